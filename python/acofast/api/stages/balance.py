@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from acofast.api.stages.crew import Crew
 from acofast.api.stages.margin import keeping_margins
-from acofast.api.stages.searcher import Searcher
+from acofast.api.stages.searcher import Searcher, numbered
 from acofast.api.stages.stage import Stage
 from acofast.model.history import Balance
 from acofast.model.plan import Plan, Route
 from acofast.search.control.progress import Progress
+from acofast.search.native import Scope
 
 # Shares of the budget: the cheapest plan until the first, then tries, and the rest to polish.
 CHEAPEST_UNTIL = 0.4
@@ -23,7 +23,7 @@ _ANY_GAIN = 1e-4
 
 
 class Measure(NamedTuple):
-    """The vehicles' field that limits it, a route's size, and the part that others could take."""
+    """The field of `Scope` that caps it, a route's size, and the part that others could take."""
 
     limit: str
     size: Callable[[Route], float]
@@ -61,8 +61,13 @@ class _Balancer:
     def __init__(
         self, searcher: Searcher, cheapest: Plan, whole: Progress, measure: str, allowed: float
     ) -> None:
-        # The crew is no larger than the cheapest plan's, so there are no vehicles to save.
+        # The vehicles are the cheapest plan's, so there are none to save.
         self._searcher = replace(searcher, objective="distance")
+        self._day = keeping_margins(searcher.instance, cheapest)
+        self._orders = frozenset(stop.node for route in cheapest.routes for stop in route.stops)
+        vehicles = frozenset(route.number for route in cheapest.routes)
+        self._scope = Scope(orders=self._orders, vehicles=vehicles)
+        self._lost_prizes = cheapest.cost - math.fsum(route.cost for route in cheapest.routes)
         self._whole, self._measure, self._allowed = whole, MEASURES[measure], allowed
         self._counts = measure == "stops"
         self.best = self.cheapest = cheapest
@@ -74,7 +79,6 @@ class _Balancer:
 
     def run(self) -> None:
         whole, plan = self._whole, self.best
-        crew = Crew(keeping_margins(self._searcher.instance, plan), plan)
         even = math.fsum(map(self._measure.work, plan.routes)) / plan.vehicles
         failed, met, share = even, self.longest(plan), _ONE_TRY
         while whole.running() and whole.fraction < _TRIES_UNTIL:
@@ -82,7 +86,7 @@ class _Balancer:
             if limit <= 0 or (self._counts and limit < even):
                 break
             end = min(whole.fraction + share, _TRIES_UNTIL + _ONE_TRY / 2)
-            if self._meets(crew, limit, end, settles=True):
+            if self._meets(limit, end, settles=True):
                 met = min(limit, self.longest(self.best))
                 # A short try can fail where a later one succeeds.
                 failed = min(failed, met * 0.98) if failed >= met else failed
@@ -92,26 +96,27 @@ class _Balancer:
                 if self._between(failed, met) <= failed * (1 + _NARROW):
                     share *= 2
         while whole.running():
-            self._meets(crew, met, 1.0, settles=False)
+            self._meets(met, 1.0, settles=False)
 
     def _between(self, failed: float, met: float) -> float:
         if self._counts:
             return min(math.ceil((failed + met) / 2), met - 1)
         return (failed + met) / 2 if failed < met * (1 - _NARROW) else met * (1 - _ANY_GAIN)
 
-    def _meets(self, crew: Crew, limit: float, end: float, *, settles: bool) -> bool:
+    def _meets(self, limit: float, end: float, *, settles: bool) -> bool:
         """Search under `limit`. One that `settles` stops at the first plan that is cheap enough."""
         ceiling = self.cheapest.cost * (1 + self._allowed / 100)
-        target = max(ceiling - crew.lost_prizes, 0) if settles else None
+        target = max(ceiling - self._lost_prizes, 0) if settles else None
         stage = Stage(self._whole, end, target=target, shown=self.best)
-        day = crew.limited(self._measure.limit, limit)
+        cap: dict[str, Any] = {self._measure.limit: limit}
+        searcher = replace(self._searcher, scope=replace(self._scope, **cap))
         start, self._too_dear = self._too_dear, None
         if start is None or not settles or self.longest(start) > limit:
             start = self.best
-        found = self._searcher.search(day, crew.routes_of(start), stage)
-        if not crew.serves_all(found):
+        found = searcher.search(self._day, numbered(start), stage)
+        if self._orders.difference(*found.values()):
             return False
-        plan = self._searcher.checked(crew.in_fleet(found))
+        plan = searcher.checked(found)
         if plan.cost > ceiling * (1 + 1e-12):
             self._too_dear = plan
             return False

@@ -11,7 +11,7 @@ from acofast.model.plan import Plan
 from acofast.search.algorithms.base import Algorithm, Search
 from acofast.search.control.effort import effort_of
 from acofast.search.control.progress import Progress
-from acofast.search.native import Handover
+from acofast.search.native import WHOLE, Handover, Scope
 from acofast.search.params import Params
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ class Searcher:
     threads: int
     margin: float
     depart: str
+    scope: Scope = WHOLE
     cluster: "ClusterPool | None" = None
 
     def search(self, day: Instance, initial: Routes | None, progress: Progress) -> Numbered:
@@ -45,7 +46,7 @@ class Searcher:
         return self._run(day, initial, progress)
 
     def _run(self, day: Instance, initial: Routes | None, progress: Progress) -> Numbered:
-        handover = Handover(day, objective=self.objective, rounding=self.rounding)
+        handover = Handover(day, objective=self.objective, rounding=self.rounding, scope=self.scope)
         start = None if initial is None else handover.typed(starting_routes(day, initial))
         helpers = None
         if self.cluster is not None:

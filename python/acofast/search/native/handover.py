@@ -9,6 +9,7 @@ import numpy as np
 from acofast import _core
 from acofast.model.instance import Instance
 from acofast.search.native.orders import Orders
+from acofast.search.native.scope import WHOLE, Scope
 from acofast.search.native.squads import form_squads
 from acofast.search.native.working_day import WorkingDay, needs_rules, travel
 
@@ -19,8 +20,10 @@ TypedRoutes = list[tuple[int, list[int]]]
 class Handover:
     """Times are shifted to start at 0, so that a large offset costs no precision."""
 
-    def __init__(self, instance: Instance, *, objective: str, rounding: str) -> None:
-        orders = Orders(instance)
+    def __init__(
+        self, instance: Instance, *, objective: str, rounding: str, scope: Scope = WHOLE
+    ) -> None:
+        orders = Orders(instance, scope)
         day = WorkingDay(orders, rounding) if needs_rules(instance) else None
         self._squads = form_squads(orders, day)
         self._drivers: dict[int, int] = {}
@@ -41,12 +44,13 @@ class Handover:
         self.problem = _core.Problem(self.data)
 
     def typed(self, routes: Iterable[tuple[int, list[int]]]) -> TypedRoutes:
-        """A start for the engine, from visits by vehicle number. What has begun comes off."""
+        """A start for the engine, from the visits of the vehicles in scope, less what has begun."""
         typed = []
         for number, visits in routes:
-            index = next(i for i, squad in enumerate(self._squads) if squad.has(number))
-            typed.append((index, visits[len(self._squads[index].begun) :]))
-            self._drivers.update(dict.fromkeys(visits, number))
+            index = next((i for i, squad in enumerate(self._squads) if squad.has(number)), None)
+            if index is not None:
+                typed.append((index, visits[len(self._squads[index].begun) :]))
+                self._drivers.update(dict.fromkeys(visits, number))
         return typed
 
     def numbered(self, routes: TypedRoutes) -> dict[int, list[int]]:

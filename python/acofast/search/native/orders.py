@@ -12,23 +12,29 @@ from acofast.model.begun import BegunRoute
 from acofast.model.fleet import VehicleType
 from acofast.model.instance import Instance
 from acofast.model.roster import Roster
+from acofast.search.native.scope import Scope
 
 T = TypeVar("T", bound=Hashable)
 
 
 class Orders:
-    """A begun visit becomes an order that nobody may serve and that is free to leave out.
+    """Nobody may serve an order that is begun or out of scope, and it is free to leave out.
 
     Goods on board need no loading, so their order unloads them as it would a shipment.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.roster = instance, Roster(instance)
+    def __init__(self, instance: Instance, scope: Scope) -> None:
+        self.instance, self.scope, self.roster = instance, scope, Roster(instance)
         self.now = instance.begun.now if instance.begun else -math.inf
         self.begun: dict[int, BegunRoute] = dict(instance.begun.routes) if instance.begun else {}
         earliest = (self.earliest(kind) for kind in instance.fleet)
         self.origin = min([*earliest, *(route.leaves for route in self.begun.values())])
-        self.demand, self.prize = instance.demand, instance.prize
+        self.demand, self.prize, self.priority = instance.demand, instance.prize, instance.priority
+        self._in_scope = np.ones(len(instance.ids), dtype=np.bool_)
+        if scope.orders is not None:
+            self._in_scope[instance.depots :] = [n in scope.orders for n in instance.customers]
+            self.prize = np.where(self._in_scope, math.inf, 0)
+            self.priority = np.zeros_like(self.priority)
         # Per node, 0 or the vehicle that carries its goods; -1 if it can no longer be served.
         self.carrier = np.zeros(len(instance.ids), dtype=np.int64)
         if instance.shipments or self.begun:
@@ -55,9 +61,9 @@ class Orders:
 
     def allowed(self, kind: VehicleType, number: int) -> bytes:
         """A flag for each node, or nothing if the vehicle may serve all."""
-        if not (self.begun or self._skills or self._fixed):
+        if not (self.begun or self._skills or self._fixed) and self.scope.orders is None:
             return b""
-        allowed = (self.carrier == 0) | (self.carrier == number)
+        allowed = self._in_scope & ((self.carrier == 0) | (self.carrier == number))
         if self._skills:
             needs, which = self._skills
             allowed &= np.array([need <= kind.skills for need in needs])[which]

@@ -44,19 +44,23 @@ def form_squads(orders: Orders, day: WorkingDay | None) -> list[Squad]:
 
 
 def _runs(orders: Orders) -> Iterator[tuple[VehicleType, range]]:
-    """The fleet in runs of numbers that are alike in every way."""
-    fleet, roster = orders.instance.fleet, orders.roster
+    """The vehicles in scope, in runs of numbers that are alike in every way."""
+    fleet, roster, chosen = orders.instance.fleet, orders.roster, orders.scope.vehicles
     firsts = {roster.numbers_of_type(kind)[0] for kind in range(len(fleet))}
     apart = {number + after for number in orders.singled_out() for after in (0, 1)}
+    if chosen is not None:
+        # Where a run of chosen numbers begins, and where it has ended.
+        apart |= chosen ^ {number + 1 for number in chosen}
     for first, end in pairwise(sorted(firsts | apart | {roster.size + 1})):
-        yield fleet[roster.type_of(first) or 0], range(first, end)
+        if chosen is None or first in chosen:
+            yield fleet[roster.type_of(first) or 0], range(first, end)
 
 
 def _vehicle(orders: Orders, kind: VehicleType) -> dict[str, Any]:
     closing = float(orders.instance.due[kind.end]) if kind.returns else math.inf
-    customers = len(orders.instance.customers)
+    stops = min(len(orders.instance.customers), orders.scope.max_stops)
     earliest, latest = orders.earliest(kind), min(kind.shift_end, closing)
-    longest = kind.max_duration
+    longest = min(kind.max_duration, orders.scope.max_duration)
     # A deadline is quicker to test than a duration, and does as well where nothing opens late.
     if orders.last_opening <= earliest and not kind.breaks:
         latest = min(latest, earliest + longest)
@@ -71,6 +75,6 @@ def _vehicle(orders: Orders, kind: VehicleType) -> dict[str, Any]:
         "earliest": earliest - orders.origin,
         "latest": latest - orders.origin,
         "max_duration": longest,
-        "max_distance": kind.max_distance,
-        "max_stops": customers if kind.max_stops is None else min(kind.max_stops, customers),
+        "max_distance": min(kind.max_distance, orders.scope.max_distance),
+        "max_stops": int(stops if kind.max_stops is None else min(kind.max_stops, stops)),
     }

@@ -40,7 +40,7 @@ def resumed(
     }
     return vehicle | {
         "earliest": route.leaves - orders.origin,
-        "max_duration": kind.max_duration - on_duty,
+        "max_duration": min(kind.max_duration, orders.scope.max_duration) - on_duty,
         "max_stops": 0 if route.closed else vehicle["max_stops"],
         "fixed_cost": kind.fixed_cost + kind.duration_cost * on_duty + lateness,
         "duty": vehicle["duty"] | duty,

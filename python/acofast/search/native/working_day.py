@@ -114,7 +114,7 @@ class WorkingDay:
             np.nan_to_num(instance.late_cost, posinf=0),
             instance.release - orders.origin,
             instance.places if sets_up else np.arange(nodes),
-            instance.priority,
+            orders.priority,
         )
         flags = np.stack([orders.carrier > 0, ~instance.demand.any(axis=1)])
         return zip(
