@@ -195,3 +195,12 @@ def test_a_start_keeps_what_a_search_can_use(changes, given, kept):
 )
 def test_a_start_begins_with_what_has_begun(now, van, given, kept):
     assert dict(starting_routes(at(now, [[1, 2]], van, demand=1), given)) == kept
+
+
+def test_a_break_that_was_skipped_still_bounds_the_finish():
+    day = at(8, [[1]], {"breaks": [Break(5, (0, 30), skippable=True), Break(1, (6, 7))]})
+    assert [pause.index for pause in check(day, [[1]]).routes[0].breaks] == [1]
+    assert check(day, [[1]]).feasible
+    assert check(day, [[1, 2]]).violations == (
+        "Vehicle 1 finishes at 41: having left out its break of 5, it must finish by 30.",
+    )

@@ -58,6 +58,25 @@ def test_a_short_route_may_skip_a_break(skippable, finish):
     assert timed([1], {"breaks": [Break(5, (100, 120), skippable=skippable)]}).finish == finish
 
 
+@pytest.mark.parametrize(("closes", "taken", "finish"), [(21, [1], 21), (20, [0, 1], 26)])
+def test_a_break_may_be_skipped_before_one_that_is_taken(closes, taken, finish):
+    route = timed([1], {"breaks": [Break(5, (0, closes), skippable=True), Break(1, (10, 11))]})
+    assert ([pause.index for pause in route.breaks], route.finish) == (taken, finish)
+
+
+def test_breaks_are_taken_in_the_order_given():
+    route = timed([1], {"breaks": [Break(3, (12, 14)), Break(2)]})
+    assert [(pause.start, pause.end) for pause in route.breaks] == [(12, 15), (15, 17)]
+
+
+@pytest.mark.parametrize("shift", [{"shift_start": 0}, {}])
+def test_a_vehicle_that_starts_anywhere_waits_only_for_its_end_depot(shift):
+    van = {"start": "anywhere", "end": 1} | shift
+    hours = {"depots": 2, "ready": [0, 20, 0, 0], "due": [INF, INF, 5, INF]}
+    assert starts(timed([2], van, **hours)) == [5, 5, 20]
+    assert check(street(van, **hours), []).unserved[0].kind == "did_not_fit"
+
+
 def test_a_break_waits_until_the_load_is_off():
     route = timed([1, 2], {"breaks": [Break(5, max_load=1)]}, demand=1)
     assert [(pause.after, pause.start) for pause in route.breaks] == [(1, 10)]

@@ -22,6 +22,7 @@ IMPOSSIBLE = [
     (vans(shift_start=60, breaks=[Break(5, (0, 50))]), "outside the working day"),
     (vans(breaks=[Break(30, (90, 99))]) | {"due": [100, inf, inf]}, "outside the working day"),
     (vans(breaks=[Break(30, (10, 20)), Break(5, (15, 25))]), "break 2 .* cannot follow"),
+    (vans(breaks=[Break(30, (0, 9), skippable=True), Break(5, (8, 9))], shift_end=20), "break 1"),
     (vans(max_duration=20, breaks=[Break(30)]), "breaks alone span 30"),
     ({"shipments": [Shipment(1, 2, max_ride=19)]}, "cafe: max_ride 19 is shorter than the drive"),
     (
@@ -58,6 +59,33 @@ def test_impossible_settings_are_named_or_else_leave_orders_unserved(rules, word
 )
 def test_settings_that_only_just_work_are_planned(rules):
     assert acofast.solve(day(**rules), generations=2, threads=1).plan.complete
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        vans(shift_end=22, breaks=[Break(30, (0, 30), skippable=True), Break(1, (10, 11))]),
+        vans(start="anywhere", shift_start=0, breaks=[Break(5, (0, 9))]) | {"ready": [50, 0, 0]},
+    ],
+)
+def test_breaks_that_a_route_can_keep_are_no_contradiction(rules):
+    assert acofast.check(day(**rules), [[1]]).feasible
+    assert acofast.check(day(**rules), []).unserved[0].kind == "did_not_fit"
+
+
+@pytest.mark.parametrize(
+    ("tea", "shift_end", "order"),
+    [
+        (Break(15, id="tea"), inf, ["lunch", "tea"]),
+        (Break(15, (100, 235), id="tea"), inf, ["lunch", "tea"]),
+        (Break(15, (100, 235), id="tea"), 240, ["tea", "lunch"]),
+        (Break(15, (100, 120), id="tea"), inf, ["tea", "lunch"]),
+        (Break(15, (100, 120), skippable=True, id="tea"), inf, ["tea", "lunch"]),
+    ],
+)
+def test_breaks_are_sorted_only_if_their_order_cannot_be_kept(tea, shift_end, order):
+    van = VehicleType(breaks=[Break(30, (200, 260), id="lunch"), tea], shift_end=shift_end)
+    assert [pause.id for pause in van.breaks] == order
 
 
 @pytest.mark.parametrize(

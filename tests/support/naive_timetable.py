@@ -180,9 +180,11 @@ class Naive:
             if length >= van.break_length:
                 after = (0, 0) if tired or arrived else (stretch, stretch)
             add(self.onward(point, done, time + length, *after, taken + 1, picked))
+        if taken < len(van.breaks) and van.breaks[taken].skippable:
+            later = self.onward(point, done, time, since, stretch, taken + 1, picked)
+            add({end: x for end, x in later.items() if end <= van.breaks[taken].windows[-1][1]})
         if arrived and point == self.end:
-            skipped = all(b.skippable and time <= b.windows[-1][1] for b in van.breaks[taken:])
-            if skipped and (not van.returns or self.lateness(point, time) == 0):
+            if taken == len(van.breaks) and (not van.returns or self.lateness(point, time) == 0):
                 add({time: 0})
         elif arrived and (cost := self.lateness(point, time)) is not None:
             node, leave, riding = self.path[point], time + self.stay(point), dict(picked)
@@ -233,7 +235,8 @@ class Naive:
             loaded = visits[self.path.index(shipment.pickup) - 1].departure
             assert visits[delivery - 1].start - loaded <= shipment.max_ride
         taken = [pause.index for pause in route.breaks if pause.index is not None]
-        assert taken == list(range(len(taken)))
-        assert all(
-            b.skippable and route.finish <= b.windows[-1][1] for b in van.breaks[len(taken) :]
-        )
+        assert taken == [
+            index
+            for index, b in enumerate(van.breaks)
+            if index in taken or not b.skippable or route.finish > b.windows[-1][1]
+        ]

@@ -44,9 +44,7 @@ class Gauge:
         self.rounding = rounding
         self.roster = Roster(instance)
         self.uses = {n for n, f in ORDER_FIELDS.items() if f.format > 1 and instance.states(n)}
-        self.origin = min(
-            max(kind.shift_start, float(instance.ready[kind.start])) for kind in instance.fleet
-        )
+        self.origin = min(map(instance.earliest_start, instance.fleet))
         self.ready = instance.ready - self.origin
         self.due = instance.due - self.origin
         self.last_start = instance.last_start - self.origin
@@ -65,7 +63,7 @@ class Gauge:
 
     def earliest(self, kind: VehicleType) -> float:
         """The first moment at which a vehicle may leave, on a day that has not begun."""
-        return max(kind.shift_start - self.origin, float(self.ready[kind.start]))
+        return self.instance.earliest_start(kind) - self.origin
 
     def last_leaving(self, kind: VehicleType) -> float:
         return math.inf if kind.starts_anywhere else float(self.due[kind.start])

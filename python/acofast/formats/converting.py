@@ -82,7 +82,7 @@ def _verify(
 
 def _begins(instance: Instance) -> Floats:
     """Times are compared from the least of these, as forms count from different days."""
-    return np.array([max(kind.shift_start, instance.ready[kind.start]) for kind in instance.fleet])
+    return np.array([instance.earliest_start(kind) for kind in instance.fleet])
 
 
 def _constraints(instance: Instance) -> dict[str, Any]:

@@ -116,6 +116,14 @@ class Day:
         assert self.distances is not None
         return places.by_legs(self.distances, self.durations)
 
+    def earliest_start(self, kind: VehicleType) -> float:
+        """With neither a start depot nor a `shift_start`, it is when the first depot opens."""
+        if not kind.starts_anywhere:
+            return max(kind.shift_start, float(self.ready[kind.start]))
+        if kind.shift_start > -np.inf:
+            return kind.shift_start
+        return float(self.ready[: self.depots].min())
+
     def service_for(self, kind: VehicleType) -> Floats:
         return _or_plain(self.service_by_type.get(kind.type_key), self.service)
 

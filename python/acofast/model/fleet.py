@@ -9,7 +9,7 @@ from typing import Literal
 from acofast.model.fields import BREAK_FIELDS, VEHICLE_FIELDS, Field
 from acofast.model.limits import ANY_RELOADS, MOST_BREAKS
 from acofast.model.record import Record
-from acofast.model.validation import Vetter
+from acofast.model.validation import Vetter, exceeds
 from acofast.model.windows import Windows, WindowsLike
 
 
@@ -17,8 +17,8 @@ from acofast.model.windows import Windows, WindowsLike
 class Break(Record):
     """A pause of `length` that starts within one of its `windows`, or at any time without them.
 
-    `max_load` bounds what is on board meanwhile. One that is `skippable`, as are all after it,
-    may be left out by a route that finishes by the end of its last window.
+    `max_load` bounds what is on board meanwhile. One that is `skippable` may be left out by a
+    route that finishes by the end of its last window.
     """
 
     FIELDS = BREAK_FIELDS
@@ -42,6 +42,16 @@ class Break(Record):
         self._fill(vet, locals())
         vet.raise_any()
 
+    @property
+    def last_start(self) -> float:
+        return self.windows[-1][1] if self.windows else math.inf
+
+    def first_end(self, free: float) -> float:
+        """When it is over if taken as soon as possible from `free` on. Infinite if too late."""
+        windows = self.windows or ((free, free),)
+        starts = (max(opens, free) for opens, closes in windows if not exceeds(free, closes))
+        return next(starts, math.inf) + self.length
+
 
 @dataclass(frozen=True, init=False, repr=False)
 class VehicleType(Record):
@@ -49,7 +59,7 @@ class VehicleType(Record):
 
     `start`, `end` and `reload_at` are depot numbers, and the others default to `start`. With
     `returns=False` a route ends when its last service does. With `start="anywhere"` it begins at
-    its first stop: then `starts_anywhere` is set, and `start` is the depot whose opening it keeps.
+    its first stop: then `starts_anywhere` is set, and the hours of `start` do not hold it back.
     `max_duration` counts from the latest useful departure. A vehicle may serve an order if it has
     all of the order's skills. Its size in metres and `gross_weight` in tonnes, 0 if not known,
     only choose the roads that it may use on a map.
@@ -137,7 +147,7 @@ class VehicleType(Record):
         vars(self).update(
             end=self.start if end is None else self.end,
             reload_at=self.reload_at if self.reloads and self.reload_at else (self.start,),
-            breaks=_in_order(vet, self.breaks),
+            breaks=self._ordered_breaks(vet),
         )
         if self.shift_end < self.shift_start:
             vet.add(
@@ -160,9 +170,20 @@ class VehicleType(Record):
         from_start = {"end": self.start, "reload_at": (self.start,)}
         return from_start.get(field.name, super()._usual(field))
 
+    def _ordered_breaks(self, vet: Vetter) -> tuple[Break, ...]:
+        """In the order given, unless more of them fit the shift in the order of their windows."""
+        given = [pause for pause in self.breaks if isinstance(pause, Break)]
+        if not len(self.breaks) == len(given) <= MOST_BREAKS:
+            vet.add("breaks", f"breaks is a list of up to {MOST_BREAKS} Break objects.")
 
-def _in_order(vet: Vetter, given: tuple[object, ...]) -> tuple[Break, ...]:
-    breaks = [pause for pause in given if isinstance(pause, Break)]
-    if not len(given) == len(breaks) <= MOST_BREAKS:
-        vet.add("breaks", f"breaks is a list of up to {MOST_BREAKS} Break objects.")
-    return tuple(sorted(breaks, key=lambda pause: pause.windows[:1]))
+        def merit(breaks: list[Break]) -> tuple[int, int]:
+            return self._fitting(b for b in breaks if not b.skippable), self._fitting(breaks)
+
+        return tuple(max(given, sorted(given, key=lambda pause: pause.windows[:1]), key=merit))
+
+    def _fitting(self, breaks: Iterable[Break]) -> int:
+        free, count = self.shift_start, 0
+        for pause in breaks:
+            if (end := pause.first_end(free)) < math.inf and not exceeds(end, self.shift_end):
+                free, count = end, count + 1
+        return count

@@ -10,11 +10,18 @@ from acofast.model.fleet import Break
 
 
 def breaches(tour: Tour) -> Iterator[Breach]:
-    """A timetable takes every break that it owes, and every rest, even if late."""
+    """A timetable takes every rest and break, even if late, unless its turn lies in the past."""
     gauge = tour.gauge
     if tour.times.proven or not tour.course.breaks:
         return
     owed = {due.index: due for due in tour.course.breaks}
+    finish = tour.times.starts[-1]
+    for index in sorted(owed.keys() - {pause.index for pause in tour.times.pauses}):
+        if exceeds(finish, closes := owed[index].windows[-1][1]):
+            yield Breach(
+                f"finishes at {gauge.moment(finish)}: having left out "
+                f"{_name(tour, tour.kind.breaks[index])}, it must finish by {gauge.moment(closes)}"
+            )
     for pause in tour.times.pauses:
         if pause.index not in owed or pause.after < tour.done:
             continue

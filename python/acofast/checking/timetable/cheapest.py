@@ -105,6 +105,8 @@ class _Pass:
         starts_ride = point in self._pickups
         visit = Visit(course, point, starts_ride, late=mercy.late, long_ride=mercy.long_ride)
         reached = [then for label in arrived for then in visit.ways(label)]
+        if self._merciful:
+            reached = [label for label in reached if label.finish_by == inf]
         if course.breaks:
             return [label for label in reached if self._outlook.keeps_breaks(label, point)]
         return reached

@@ -48,7 +48,7 @@ class Label:
     """`time` is the soonest it can be, `work` the time spent other than waiting, and `latest` the
     last possible departure. `driven` counts since the last rest, and is -inf if no rest can
     fall due any more. `left` is the driving left on this leg. The `taken` breaks are over by
-    `rested` at the soonest.
+    `rested` at the soonest, and those skipped among them let it finish by `finish_by`.
     """
 
     time: float
@@ -61,6 +61,7 @@ class Label:
     taken: int
     rested: float
     trail: Trail
+    finish_by: float = inf
 
     def then(self, step: Step) -> "Label | None":
         """A new label for after the step, if that can start in time."""
@@ -86,6 +87,7 @@ class Label:
             self.taken,
             self.rested,
             (self.trail, step),
+            self.finish_by,
         )
 
     def after(self, step: Step) -> "Label":
@@ -117,6 +119,7 @@ class Label:
         if (
             self.time > now
             or self.latest < other.latest - DUST
+            or self.finish_by < other.finish_by
             or self.driven > other.driven + DUST
             or self.work > other.duration + DUST
             or (self.rested > now and self.rested > other.rested)

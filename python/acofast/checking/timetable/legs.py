@@ -1,6 +1,7 @@
 """The ways to drive a leg: where its breaks and rests may fall."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from math import inf
 
 from acofast.checking.timetable.course import Course
@@ -62,6 +63,10 @@ def _breaks(
     course: Course, point: int, label: Label, stretch: float, any_break: bool
 ) -> Iterator[Label]:
     due = course.breaks[label.taken]
+    if due.skippable and not any_break and label.taken + 1 < len(course.breaks):
+        finish_by = min(label.finish_by, due.windows[-1][1])
+        skipping = replace(label, taken=label.taken + 1, finish_by=finish_by)
+        yield from _breaks(course, point, skipping, stretch, any_break)
     if point in due.barred and not any_break:
         return
     soonest = max(label.time, label.rested)

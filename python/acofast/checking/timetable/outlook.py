@@ -39,7 +39,7 @@ class Outlook:
         for due in reversed(course.breaks):
             skippable = due.skippable and self._all_skippable[0]
             self._all_skippable.insert(0, skippable)
-            self._owed.insert(0, self._owed[0] + (0.0 if skippable else due.length))
+            self._owed.insert(0, self._owed[0] + (0.0 if due.skippable else due.length))
             self._first_closes.insert(0, min(self._first_closes[0], due.windows[-1][1]))
             as_rest = due.windows[-1][1] if due.length >= course.break_length else -inf
             self._last_closes.insert(0, max(self._last_closes[0], as_rest))
@@ -48,7 +48,7 @@ class Outlook:
         """Whether the breaks left can still be taken, or at the finish be skipped."""
         if point == self._end and not self._all_skippable[label.taken]:
             return False
-        return not exceeds(label.time, self._first_closes[label.taken])
+        return not exceeds(label.time, min(label.finish_by, self._first_closes[label.taken]))
 
     def is_doomed(self, label: Label, point: int) -> bool:
         """Whether a deadline ahead or the limit on duration is out of reach."""

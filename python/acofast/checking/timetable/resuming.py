@@ -69,10 +69,13 @@ def rest_of(course: Course, past: Past) -> Course:
         else:
             due[point] = min(due[point], past.starts[pickup] + course.stays[pickup] + limit)
 
-    breaks = []
+    breaks, finish_by = [], min(course.shift_end, past.starts[0] + course.max_duration)
     begun = {pause.index: pause for pause in past.pauses}
+    last_begun = max((index for index in begun if index is not None), default=0)
     for owed in course.breaks:
-        if (pause := begun.get(owed.index)) is None:
+        if (pause := begun.get(owed.index)) is None and owed.index < last_begun:
+            finish_by = min(finish_by, owed.windows[-1][1])
+        elif pause is None:
             breaks.append(replace(owed, barred=frozenset(k - last for k in owed.barred)))
         elif pause.after >= last and pause.start >= leave:
             fixed = ((pause.start, pause.start),)
@@ -90,6 +93,6 @@ def rest_of(course: Course, past: Past) -> Course:
         rides=rides,
         breaks=tuple(breaks),
         driven=past.driven,
-        shift_end=min(course.shift_end, past.starts[0] + course.max_duration),
+        shift_end=finish_by,
         max_duration=inf,
     )

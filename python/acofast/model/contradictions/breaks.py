@@ -9,7 +9,6 @@ from acofast.model.day import Day
 from acofast.model.fleet import Break, VehicleType
 from acofast.model.validation import Vetter, exceeds
 
-_ANY_TIME = ((-math.inf, math.inf),)
 _MOST_RESTS_A_LEG = 1_000
 
 
@@ -33,43 +32,37 @@ def endless_rests(vet: Vetter, day: Day) -> None:
                 vet.add_for_type("break_after", problem, index, kind.name)
 
 
-def _misfit(day: Day, kind: VehicleType) -> str | None:
-    """Takes each break as early as it can be."""
-    opens = max(kind.shift_start, float(day.ready[kind.start]))
+def _misfit(day: Day, kind: VehicleType, finish: float = -math.inf) -> str | None:
+    """Takes each break as early as it can be, but for those that a route may skip by `finish`."""
+    opens = free = day.earliest_start(kind)
     closes = min(kind.shift_end, float(day.due[kind.end]) if kind.returns else math.inf)
-    needed = max((n for n, pause in enumerate(kind.breaks, 1) if not pause.skippable), default=0)
     hours = f"from {day.clock.format(opens)}"
     hours += f" to {day.clock.format(closes)}" if closes < math.inf else ""
-    free = opens
-    for number, pause in enumerate(kind.breaks, 1):
-        if number > needed and all(_last_start(rest) >= free for rest in kind.breaks[number - 1 :]):
-            break
-        name = _described(day, pause, number)
-        if _first_end(pause, opens, closes) is None:
+    needed = {
+        number: pause
+        for number, pause in enumerate(kind.breaks, 1)
+        if not pause.skippable or exceeds(finish, pause.last_start)
+    }
+    for number, pause in needed.items():
+        name, end = _described(day, pause, number), pause.first_end(free)
+        if (alone := pause.first_end(opens)) == math.inf or exceeds(alone, closes):
             return f"{name} lies outside the working day, {hours}. Move it, or change the shift."
-        if (end := _first_end(pause, free, closes)) is None:
+        if end == math.inf or exceeds(end, closes):
             return (
                 f"{name} cannot follow the breaks before it, which last until "
                 f"{day.clock.format(free)}, in a day {hours}. Widen its window, or drop a break."
             )
         free = end
-    least = max(sum(p.length for p in kind.breaks[:needed]), free - _last_start(kind.breaks[0]))
-    if needed and exceeds(least, kind.max_duration):
+    if free > finish:
+        return _misfit(day, kind, free)
+    first = min((pause.last_start for pause in needed.values()), default=free)
+    least = max(sum(pause.length for pause in needed.values()), free - first)
+    if exceeds(least, kind.max_duration):
         return (
             f"its breaks alone span {day.clock.format_span(least)}, more than max_duration "
             f"{day.clock.format_span(kind.max_duration)}. Allow more time, or drop a break."
         )
     return None
-
-
-def _last_start(pause: Break) -> float:
-    return (pause.windows or _ANY_TIME)[-1][1]
-
-
-def _first_end(pause: Break, free: float, closes: float) -> float | None:
-    windows = pause.windows or _ANY_TIME
-    ends = (max(first, free) + pause.length for first, last in windows if not exceeds(free, last))
-    return next((end for end in ends if not exceeds(end, closes)), None)
 
 
 def _described(day: Day, pause: Break, number: int) -> str:
