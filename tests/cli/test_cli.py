@@ -148,7 +148,7 @@ def test_ctrl_c_outside_the_search(monkeypatch):
     monkeypatch.setattr(saving, "save", interrupted(saving.save))
     assert command("run", *SHEET, *QUICK, "--out", "plan.sol").exit_code == 130
     assert command("check", *SHEET, "plan.sol").exit_code == 0
-    monkeypatch.setattr("acofast.cli.inputs.read", interrupted(acofast.read))
+    monkeypatch.setattr("acofast.cli.inputs.read_with", interrupted(acofast.read))
     ran = command("run", *SHEET, *QUICK)
     assert (ran.exit_code, ran.output) == (130, "Interrupted.\n")
 

@@ -1,8 +1,8 @@
 import json
 
 import pytest
+from acofast.api.config import read_config
 from acofast.cli import app
-from acofast.formats.config import read_config
 from sheet_samples import write
 from typer.testing import CliRunner
 

@@ -68,28 +68,11 @@ def read(
     - `sheet`, `fleet_sheet`, `distances_sheet`, `durations_sheet`: titles of worksheets.
     - `decimal`: "point" or "comma". `dates`: "dmy" or "mdy". `date`: the day to plan.
     """
-    options = Options(
-        capacity=capacity,
-        vehicles=vehicles,
-        fleet=fleet,
-        columns=columns,
-        speed=speed,
-        detour=detour,
-        distances=distances,
-        durations=durations,
-        time_unit=time_unit,
-        encoding=encoding,
-        sheet=sheet,
-        decimal=decimal,
-        dates=dates,
-        date=date,
-        hidden=hidden,
-        fleet_columns=fleet_columns,
-        fleet_sheet=fleet_sheet,
-        distances_sheet=distances_sheet,
-        durations_sheet=durations_sheet,
-        profiles=profiles,
-    )
+    keywords = {name: value for name, value in locals().items() if name not in ("source", "roads")}
+    return read_with(source, Options(**keywords), roads)
+
+
+def read_with(source: TableLike, options: Options, roads: "RoadsLike | None") -> Instance:
     if roads is not None:
         options = replace(options, roads=_putting_on(roads, options))
     if not isinstance(source, str | os.PathLike):

@@ -1,35 +1,31 @@
 """`solve`: from an instance to a checked plan."""
 
-import math
-import numbers
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from acofast.api.judging import PlanLike, routes_of
+from acofast.api.options import MOST_THREADS, SolveOptions
 from acofast.api.replanning import Now, under_way
 from acofast.api.result import Result
-from acofast.api.stages.balance import CHEAPEST_UNTIL, MEASURES, balanced
+from acofast.api.stages.balance import CHEAPEST_UNTIL, balanced
 from acofast.api.stages.margin import with_margin
 from acofast.api.stages.searcher import Searcher
 from acofast.api.stages.stage import Standing
-from acofast.checking import validate_wishes
-from acofast.model.errors import InputError, require_whole, unknown
+from acofast.checking import Routes
+from acofast.model.errors import InputError
 from acofast.model.history import Snapshot
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.search.algorithms import find_algorithm, preset_params
-from acofast.search.algorithms.base import Algorithm
-from acofast.search.control.progress import Callback, Limits, Progress
+from acofast.search.control.progress import Callback, Progress
 from acofast.workers.cores import available_cores
 
-BALANCES = tuple(MEASURES)
-OBJECTIVES = ("distance", "vehicles")
-ROUNDINGS = ("exact", "dimacs", "round")
-_MOST_THREADS = 256
+if TYPE_CHECKING:
+    from acofast.workers.cluster import ClusterPool
 
 
 def solve(
@@ -71,19 +67,13 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, not {instance!r:.40}. Use acofast.read first.")
-    limits = Limits(seconds=time_limit, generations=generations, target=target)
-    validate_options(
-        objective=objective, rounding=rounding, limits=limits, seed=seed, threads=threads
-    )
-    validate_wishes(margin, depart)
-    _validate_balance(balance, balance_cost)
+    options = SolveOptions.among(locals())
     method = find_algorithm(algorithm)
-    settings = preset_params(algorithm, preset).updated(params or {})
+    parameters = preset_params(algorithm, preset).updated(params or {})
     method.admit(instance)
     for asked, task in (now, "replan a day"), (initial, "start from a plan"), (balance, "balance"):
         if asked is not None and not method.takes_initial:
             raise InputError(f"{algorithm} cannot {task}. Use the default algorithm.")
-
     if scheduler is not None and not method.takes_helpers:
         raise InputError(f"{algorithm} cannot share a search. Use the default algorithm.")
 
@@ -91,94 +81,70 @@ def solve(
         start = None if initial is None else routes_of(instance, initial)
     else:
         instance, start = under_way(instance, initial, now, rounding, margin, depart)
-    searcher = Searcher(
-        instance=instance,
-        method=method,
-        settings=settings,
-        objective=objective,
-        rounding=rounding,
-        seed=int(seed),
-        threads=int(threads or min(available_cores(), _MOST_THREADS)),
-        margin=float(margin),
-        depart=depart,
-    )
+    with _cluster_at(scheduler) as cluster:
+        searcher = Searcher(
+            instance=instance,
+            method=method,
+            params=parameters,
+            objective=objective,
+            rounding=rounding,
+            seed=int(seed),
+            threads=int(threads or min(available_cores(), MOST_THREADS)),
+            margin=float(margin),
+            depart=depart,
+            cluster=cluster,
+        )
+        return _searched(searcher, options, start, callback)
 
-    # Only the search for the cheapest plan ends at the target.
-    staged = bool(margin or balance)
-    limits = _completed(replace(limits, target=None) if staged else limits, method, instance)
-    with ExitStack() as stack:
-        if scheduler is not None:
-            from acofast.workers.cluster import ClusterPool
 
-            cluster = stack.enter_context(closing(ClusterPool(scheduler)))
-            searcher = replace(searcher, cluster=cluster)
-        progress, fairness = Progress(limits, callback), None
-        stack.enter_context(_stopping_on_interrupt(progress))
+def _searched(
+    searcher: Searcher, options: SolveOptions, start: Routes | None, callback: Callback | None
+) -> Result:
+    limits = options.limits_for(searcher.instance)
+    staged = bool(options.margin or options.balance)
+    # Of several stages, only the search for the cheapest plan ends at the target.
+    progress = Progress(replace(limits, target=None) if staged else limits, callback)
+    balance = None
+    with _stopping_on_interrupt(progress):
         if staged:
-            plan = with_margin(searcher, start, progress, CHEAPEST_UNTIL if balance else 1, target)
-            if balance:
-                plan, fairness = balanced(searcher, plan, progress, balance, float(balance_cost))
+            end = CHEAPEST_UNTIL if options.balance else 1
+            plan = with_margin(searcher, start, progress, end, options.target)
+            if options.balance:
+                allowed = float(options.balance_cost)
+                plan, balance = balanced(searcher, plan, progress, options.balance, allowed)
             seconds, history = progress.seconds, _ending_with(plan, progress.history)
         else:
-            routes = searcher.search(instance, start, progress)
+            routes = searcher.search(searcher.instance, start, progress)
             seconds, history = progress.seconds, progress.history
             plan = searcher.checked(routes)
     return Result(
-        instance=instance,
+        instance=searcher.instance,
         plan=plan,
-        algorithm=algorithm,
-        objective=objective,
-        rounding=rounding,
+        algorithm=options.algorithm,
+        objective=options.objective,
+        rounding=options.rounding,
         seed=searcher.seed,
         threads=searcher.threads,
-        params=settings.as_dict(),
+        params=searcher.params.as_dict(),
         generations=progress.generation,
         seconds=seconds,
         stopped_by=progress.stopped_by or "finished",
         history=history,
-        balance=fairness,
+        balance=balance,
     )
 
 
-def validate_options(
-    *, objective: str, rounding: str, limits: Limits, seed: int, threads: int | None
-) -> None:
-    if objective not in OBJECTIVES:
-        raise unknown("objective", objective, OBJECTIVES)
-    if rounding not in ROUNDINGS:
-        raise unknown("rounding", rounding, ROUNDINGS)
-    require_whole("the seed", seed, 0, 2**64 - 1)
-    if threads is not None:
-        require_whole("threads", threads, 1, _MOST_THREADS)
-    if limits.generations is not None:
-        require_whole("generations", limits.generations, 1, 10**15)
-    if limits.seconds is not None and not (_is_finite(limits.seconds) and limits.seconds > 0):
-        raise InputError(f"the time limit must be seconds above 0, not {limits.seconds!r}.")
-    if limits.target is not None and not (_is_finite(limits.target) and limits.target >= 0):
-        raise InputError(f"the target must be a number, 0 or more, not {limits.target!r}.")
+def _cluster_at(scheduler: str | None) -> "AbstractContextManager[ClusterPool | None]":
+    if scheduler is None:
+        return nullcontext()
+    from acofast.workers.cluster import ClusterPool
 
-
-def _validate_balance(balance: str | None, cost: float) -> None:
-    if balance is not None and balance not in BALANCES:
-        raise unknown("balance", balance, BALANCES)
-    if not (_is_finite(cost) and cost >= 0):
-        raise InputError(f"the balance cost must be a percentage, 0 or more, not {cost!r}.")
+    return closing(ClusterPool(scheduler))
 
 
 def _ending_with(plan: Plan, history: tuple[Snapshot, ...]) -> tuple[Snapshot, ...]:
     """The last of several searches may have priced a derived instance, or only tried something."""
     return *history[:-1], replace(history[-1], **Standing.of(plan)._asdict())
-
-
-def _is_finite(value: object) -> bool:
-    return isinstance(value, numbers.Real) and math.isfinite(value)
-
-
-def _completed(limits: Limits, method: Algorithm[Any], instance: Instance) -> Limits:
-    if limits.seconds is not None or limits.generations is not None:
-        return limits
-    own = method.default_limits(len(instance.customers))
-    return Limits(seconds=own.seconds, generations=own.generations, target=limits.target)
 
 
 @contextmanager

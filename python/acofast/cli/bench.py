@@ -28,10 +28,12 @@ StopAtPaper = Annotated[
 
 
 @with_input_options
+@options.with_settings(
+    "search", "preset", "objective", "rounding", "time_limit", "generations", "target"
+)
 def bench(
     instances: experiment_options.Instances,
     *,
-    read: Reader,
     algorithms: Algorithms = None,
     runs: Runs = 1,
     out: Log = Path("runs.jsonl"),
@@ -40,33 +42,18 @@ def bench(
     scheduler: experiment_options.Scheduler = None,
     retry_failed: Retry = False,
     quiet: options.Quiet = False,
-    preset: options.Preset = None,
-    objective: options.Objective = None,
-    rounding: options.Rounding = None,
-    time_limit: options.TimeLimit = None,
-    generations: options.Generations = None,
-    target: options.Target = None,
+    search: options.Given,
     stop_at_paper: StopAtPaper = False,
     seed: options.Seed = None,
     config: options.ConfigFile = None,
     assignments: options.Assignments = None,
+    read: Reader,
 ) -> None:
     """Run algorithms on many instances and seeds, logging a line a run. Repeat it to resume.
 
     Exit status: 0 all runs complete, 2 bad input, 3 some failed or incomplete, 130 interrupted.
     """
-    chosen = options.configured(
-        config,
-        assignments,
-        preset=preset,
-        objective=objective,
-        rounding=rounding,
-        time_limit=time_limit,
-        generations=generations,
-        target=target,
-        seed=seed,
-        threads=threads,
-    )
+    chosen = options.configured(config, assignments, **search, seed=seed, threads=threads)
     chosen.refuse_day_settings("bench")
     try:
         done = experiments.bench(

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from acofast import checking
-from acofast.api.solving import ROUNDINGS
+from acofast.api.options import ROUNDINGS
 from acofast.cli import options, writing
 from acofast.cli.console import BAD_INPUT, INCOMPLETE, say
 from acofast.cli.inputs import Reader, Source, with_input_options
@@ -36,12 +36,12 @@ _SCALES = (1, 10, 100, 1_000, 10_000, 100_000, 0.1, 0.01, 0.001)
 
 
 @with_input_options
+@options.with_settings("day", "margin", "depart")
 def check(
     context: typer.Context,
     source: Source,
     path: PlanFile,
     *,
-    read: Reader,
     out: writing.Outputs = None,
     tiles: writing.Tiles = None,
     as_json: options.Json = False,
@@ -50,23 +50,22 @@ def check(
         bool, typer.Option("--timetable", help="List every stop with its times.")
     ] = False,
     rounding: Rounding = None,
-    margin: options.Margin = None,
-    depart: options.Depart = None,
+    day: options.Given,
     config: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The TOML file that was given to run.")
     ] = None,
+    read: Reader,
 ) -> None:
     """Judge a plan, list every rule it breaks, and write it out as it stands.
 
     Exit status: 0 the plan passes, 2 bad input, 3 a broken rule or required orders unserved.
     """
-    flags = {"rounding": rounding, "margin": margin, "depart": depart}
     instance = read(source)
     paths = writing.vetted(out, instance, context.params, read)
-    stored = load_plan(path, instance, encoding=options.encoding_of(read))
+    stored = load_plan(path, instance, encoding=read.options.encoding)
     usual = options.configured(config, None).settings
-    terms = {name: usual[name] for name in flags if name in usual} | stored.terms
-    terms |= {name: value for name, value in flags.items() if value is not None}
+    terms = {name: usual[name] for name in ("rounding", "margin", "depart") if name in usual}
+    terms |= stored.terms | day | ({} if rounding is None else {"rounding": rounding})
     if rounding is None and stored.rounding not in (None, *ROUNDINGS):
         raise InputError(f"{path}: {unknown('rounding', stored.rounding, ROUNDINGS)}")
     warnings, notes = writing.warn_of(instance, terms.get("rounding"))

@@ -5,21 +5,20 @@ def command(source: Source, *, read: Reader) -> None:
     instance = read(source)
 """
 
-import functools
 import inspect
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
 import typer
 
-from acofast.api.reading import read
+from acofast.api.reading import read_with
+from acofast.cli.flags import Command, with_flags
 from acofast.model.errors import InputError, unknown
 from acofast.model.instance import Instance
-from acofast.sheets.options import Capacity
-
-Reader = Callable[[str], Instance]
+from acofast.sheets.options import Capacity, Options
 
 Source = Annotated[
     str,
@@ -93,44 +92,48 @@ _BY_PROFILE = ("speed", "detour", "distances", "durations")
 _CONFIG = _option(Path, "--config", "FILE", "A TOML file of input options. Flags override it.")
 
 
-def with_input_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the input options. Its parameter `read` gets a reader that applies them."""
-    own = inspect.signature(command, eval_str=True).parameters
-    added = _OPTIONS if "config" in own else _OPTIONS | {"config": _CONFIG}
+@dataclass(frozen=True)
+class Reader:
+    """Reads instances as the flags and the config file say."""
 
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        config = arguments["config"] if "config" in own else arguments.pop("config")
-        options: dict[str, Any] = dict.fromkeys(_OPTIONS) | (_stored(config) if config else {})
-        for name in _OPTIONS:
-            if (flag := arguments.pop(name)) not in (None, []):
-                adds = (name.endswith("columns") or name in _BY_PROFILE) and options[name]
-                options[name] = _merged(options[name], flag) if adds else flag
-        command(**arguments, read=functools.partial(read, **_arguments(options)))
+    options: Options
+    roads: list[str] | None
 
-    parameters = [parameter for name, parameter in own.items() if name != "read"] + [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
-        for name, option in added.items()
-    ]
-    vars(wrapper)["__signature__"] = inspect.Signature(parameters)
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper
+    def __call__(self, source: str) -> Instance:
+        return read_with(source, self.options, self.roads)
+
+    def files(self) -> list[tuple[str, str]]:
+        """Each option that names a file, and that file."""
+        shared = vars(self.options) | {"roads": self.roads}
+        return [
+            (name, file)
+            for given in (shared, *(self.options.profiles or {}).values())
+            for name in _FILES
+            for file in _listed(given.get(name) or [])
+        ]
 
 
-def input_files(reader: Reader) -> list[tuple[str, str]]:
-    """Each option that names a file for `reader`, by a flag or in a config file, and that file."""
-    options = getattr(reader, "keywords", {})
-    return [
-        (name, file)
-        for given in (options, *(options.get("profiles") or {}).values())
-        for name in _FILES
-        for file in _listed(given.get(name) or [])
-    ]
+def with_input_options(command: Command) -> Command:
+    """Give a command the input options, in place of its parameter `read`."""
+    has_config = "config" in inspect.signature(command).parameters
+    flags = _OPTIONS if has_config else _OPTIONS | {"config": _CONFIG}
+    return with_flags(command, "read", flags, _reader)
+
+
+def _reader(arguments: dict[str, Any]) -> Reader:
+    config = arguments["config"]
+    options: dict[str, Any] = dict.fromkeys(_OPTIONS) | (_stored(config) if config else {})
+    for name in _OPTIONS:
+        if (flag := arguments[name]) not in (None, []):
+            adds = (name.endswith("columns") or name in _BY_PROFILE) and options[name]
+            options[name] = _merged(options[name], flag) if adds else flag
+    roads = options.pop("roads")
+    return Reader(Options(**_arguments(options)), roads)
 
 
 def _stored(config: Path) -> dict[str, Any]:
     """The input options of a config file, in the form in which flags give them."""
-    from acofast.formats.config import read_config
+    from acofast.api.config import read_config
 
     options: dict[str, Any] = {}
     for name, value in _by_option(read_config(config).inputs, config).items():

@@ -16,7 +16,7 @@ _MOST_ROWS_LISTED = 20
 
 
 @with_input_options
-def inspect(source: Source, *, read: Reader, as_json: Json = False) -> None:
+def inspect(source: Source, *, as_json: Json = False, read: Reader) -> None:
     """Show how an instance is read, without solving it.
 
     Each column's meaning and unit, the rows left out, totals and warnings.

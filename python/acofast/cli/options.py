@@ -3,12 +3,15 @@
 One that is left out is None, so that `configured` can tell it from a value in a config file.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from acofast.formats.config import Config, read_config, to_config
+from acofast.api.config import Config, read_config, to_config
+from acofast.api.options import SETTINGS
+from acofast.cli.flags import Command, with_flags
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.search.algorithms import ALGORITHMS
@@ -18,59 +21,38 @@ def _option(flag: str, metavar: str, text: str, panel: str = "Search") -> Any:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
-Algorithm = Annotated[
-    str | None, _option("--algorithm", "NAME", f"{', '.join(ALGORITHMS)}. Default: focused.")
-]
-Preset = Annotated[
-    str | None,
-    _option("--preset", "NAME", "Parameters for acosdci and its variants: paper or tuned."),
-]
-Objective = Annotated[
-    str | None,
-    _option(
-        "--objective",
+_DAY = "The working day"
+# For each field of `SolveOptions`: what its value is called, and its help.
+SEARCH = {
+    "algorithm": ("NAME", f"{', '.join(ALGORITHMS)}. Default: focused."),
+    "preset": ("NAME", "Parameters for acosdci and its variants: paper or tuned."),
+    "objective": (
         "GOAL",
         "distance (the default; with costs or prizes, total cost) or vehicles (fewest first).",
     ),
-]
-Rounding = Annotated[
-    str | None,
-    _option(
-        "--rounding", "RULE", "Of each leg: exact (the default), dimacs (cut to 0.1) or round."
-    ),
-]
-TimeLimit = Annotated[float | None, _option("--time-limit", "S", "Stop after this many seconds.")]
-Generations = Annotated[
-    int | None, _option("--generations", "N", "Stop after this many generations.")
-]
-Target = Annotated[
-    float | None, _option("--target", "DISTANCE", "Stop at a complete plan this good.")
-]
-Seed = Annotated[int | None, _option("--seed", "N", "For the random choices. Default: 1.")]
-Threads = Annotated[int | None, _option("--threads", "N", "Default: all cores.")]
+    "rounding": ("RULE", "Of each leg: exact (the default), dimacs (cut to 0.1) or round."),
+    "time_limit": ("S", "Stop after this many seconds."),
+    "generations": ("N", "Stop after this many generations."),
+    "target": ("DISTANCE", "Stop at a complete plan this good."),
+    "seed": ("N", "For the random choices. Default: 1."),
+    "threads": ("N", "Default: all cores."),
+}
+DAY = {
+    "margin": ("MINUTES", "Arrive this long before each deadline, where possible."),
+    "depart": ("WHEN", "late (the default), or early: as soon as is useful."),
+    "balance": ("MEASURE", "Shorten the longest route: stops, duration, distance."),
+    "balance_cost": ("PERCENT", "The extra cost allowed for that. Default: 5."),
+}
+Given = dict[str, Any]
+
+Preset = Annotated[str | None, _option("--preset", *SEARCH["preset"])]
+Seed = Annotated[int | None, _option("--seed", *SEARCH["seed"])]
 ConfigFile = Annotated[
     Path | None, _option("--config", "FILE", "A TOML file of settings. Flags override it.")
 ]
 Assignments = Annotated[
     list[str] | None,
     _option("--set", "NAME=VALUE", "Set a parameter; see acofast params. Repeatable."),
-]
-_DAY = "The working day"
-Margin = Annotated[
-    float | None,
-    _option("--margin", "MINUTES", "Arrive this long before each deadline, where possible.", _DAY),
-]
-Depart = Annotated[
-    str | None,
-    _option("--depart", "WHEN", "late (the default), or early: as soon as is useful.", _DAY),
-]
-Balance = Annotated[
-    str | None,
-    _option("--balance", "MEASURE", "Shorten the longest route: stops, duration, distance.", _DAY),
-]
-BalanceCost = Annotated[
-    float | None,
-    _option("--balance-cost", "PERCENT", "The extra cost allowed for that. Default: 5.", _DAY),
 ]
 Now = Annotated[
     str | None,
@@ -90,6 +72,21 @@ Timetable = Annotated[
 _MOST_ORDERS_LISTED = 300
 
 
+def with_settings(parameter: str, *names: str) -> Callable[[Command], Command]:
+    """A flag for each of these settings. The command's `parameter` gets those that were given."""
+
+    def given(arguments: dict[str, Any]) -> Given:
+        return {name: arguments[name] for name in names if arguments[name] is not None}
+
+    flags = {name: _flag(name) for name in names}
+    return lambda command: with_flags(command, parameter, flags, given)
+
+
+def _flag(name: str) -> Any:
+    described = (*DAY[name], _DAY) if name in DAY else SEARCH[name]
+    return Annotated[SETTINGS[name] | None, _option(f"--{name.replace('_', '-')}", *described)]
+
+
 def configured(config: Path | None, assignments: list[str] | None, **flags: Any) -> Config:
     """A config file, overridden by `--set`, overridden by the flags that were given."""
     pairs = {}
@@ -101,12 +98,6 @@ def configured(config: Path | None, assignments: list[str] | None, **flags: Any)
     stored = Config() if config is None else read_config(config)
     given = {name: value for name, value in flags.items() if value is not None}
     return stored.overridden(to_config(pairs, "--set")).overridden(Config(settings=given))
-
-
-def encoding_of(read: object) -> str | None:
-    """What `--encoding` or the config file told a reader, which holds for plans too."""
-    encoding: str | None = getattr(read, "keywords", {}).get("encoding")
-    return encoding
 
 
 def wants_timetable(choice: bool | None, source: str, instance: Instance) -> bool:

@@ -5,15 +5,16 @@ from typing import Annotated
 
 import typer
 
+from acofast.api.config import dump_config
+from acofast.api.options import SolveOptions
 from acofast.cli import options
 from acofast.cli.console import say
-from acofast.formats.config import DEFAULT_ALGORITHM, dump_config
 from acofast.report.terminal import columns
 from acofast.search.algorithms import ALGORITHMS, preset_params
 
 
 def params(
-    algorithm: Annotated[str, typer.Argument(help=", ".join(ALGORITHMS))] = DEFAULT_ALGORITHM,
+    algorithm: Annotated[str, typer.Argument(help=", ".join(ALGORITHMS))] = SolveOptions.algorithm,
     *,
     preset: options.Preset = None,
     toml: Annotated[

@@ -41,69 +41,43 @@ Scheduler = Annotated[
 
 
 @with_input_options
+@options.with_settings("search", *options.SEARCH)
+@options.with_settings("day", *options.DAY)
 def run(
     context: typer.Context,
     source: Source,
     *,
-    read: Reader,
     out: writing.Outputs = None,
     tiles: writing.Tiles = None,
     as_json: options.Json = False,
     quiet: options.Quiet = False,
     timetable: options.Timetable = None,
-    algorithm: options.Algorithm = None,
-    preset: options.Preset = None,
-    objective: options.Objective = None,
-    rounding: options.Rounding = None,
-    time_limit: options.TimeLimit = None,
-    generations: options.Generations = None,
-    target: options.Target = None,
-    seed: options.Seed = None,
-    threads: options.Threads = None,
+    search: options.Given,
     scheduler: Scheduler = None,
     config: options.ConfigFile = None,
     assignments: options.Assignments = None,
     initial: Initial = None,
     now: options.Now = None,
-    margin: options.Margin = None,
-    depart: options.Depart = None,
-    balance: options.Balance = None,
-    balance_cost: options.BalanceCost = None,
+    day: options.Given,
+    read: Reader,
 ) -> None:
     """Plan routes for an order sheet or a benchmark instance.
 
     Exit status: 0 everyone served, 2 bad input, 3 required orders unserved, 130 interrupted.
     With --now, 3 also if what has begun breaks a rule.
     """
-    chosen = options.configured(
-        config,
-        assignments,
-        algorithm=algorithm,
-        preset=preset,
-        objective=objective,
-        rounding=rounding,
-        time_limit=time_limit,
-        generations=generations,
-        target=target,
-        seed=seed,
-        threads=threads,
-        now=now,
-        margin=margin,
-        depart=depart,
-        balance=balance,
-        balance_cost=balance_cost,
-    )
+    chosen = options.configured(config, assignments, **search, **day)
     chosen.validate()
     if now is not None and initial is None:
         raise InputError("--now replans a day that has begun. Give its plan with --initial.")
-    if balance_cost is not None and "balance" not in chosen.settings:
+    if "balance_cost" in day and "balance" not in chosen.settings:
         raise InputError("--balance-cost needs --balance stops, duration or distance.")
     instance = read(source)
     paths = writing.vetted(out, instance, context.params, read)
     warnings, notes = writing.warn_of(instance, chosen.settings.get("rounding"))
     start, settings = None, chosen.settings
     if initial:
-        encoding = options.encoding_of(read)
+        encoding = read.options.encoding
         start, terms = _starting_plan(initial, instance, encoding, has_begun=now is not None)
         settings = {**terms, **settings}
 
@@ -113,6 +87,7 @@ def run(
             **settings,
             params=chosen.params,
             initial=start,
+            now=now,
             callback=callback,
             scheduler=scheduler,
         )

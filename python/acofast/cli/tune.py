@@ -27,10 +27,12 @@ Output = Annotated[
 
 
 @with_input_options
+@options.with_settings(
+    "search", "algorithm", "preset", "objective", "rounding", "time_limit", "generations", "seed"
+)
 def tune(
     instances: experiment_options.Instances,
     *,
-    read: Reader,
     budget: Budget = 300,
     trials: Trials = None,
     holdout: Holdout = None,
@@ -40,32 +42,16 @@ def tune(
     threads: experiment_options.Threads = None,
     scheduler: experiment_options.Scheduler = None,
     quiet: options.Quiet = False,
-    algorithm: options.Algorithm = None,
-    preset: options.Preset = None,
-    objective: options.Objective = None,
-    rounding: options.Rounding = None,
-    time_limit: options.TimeLimit = None,
-    generations: options.Generations = None,
-    seed: options.Seed = None,
+    search: options.Given,
     config: options.ConfigFile = None,
     assignments: options.Assignments = None,
+    read: Reader,
 ) -> None:
     """Search an algorithm's parameters, and write the best for run --config. Repeat it to go on.
 
     --time-limit and --generations bound each run. Parameters that you set are held fixed.
     """
-    chosen = options.configured(
-        config,
-        assignments,
-        algorithm=algorithm,
-        preset=preset,
-        objective=objective,
-        rounding=rounding,
-        time_limit=time_limit,
-        generations=generations,
-        seed=seed,
-        threads=threads,
-    )
+    chosen = options.configured(config, assignments, **search, threads=threads)
     chosen.validate()
     chosen.refuse_day_settings("tune")
     if "target" in chosen.settings:

@@ -11,7 +11,7 @@ import typer
 
 from acofast.api import saving
 from acofast.cli.console import complain, say
-from acofast.cli.inputs import Reader, input_files
+from acofast.cli.inputs import Reader
 from acofast.formats.rounding import unspent_advice
 from acofast.model.errors import InputError
 from acofast.model.history import SearchRecord
@@ -57,7 +57,7 @@ def vetted(
 ) -> list[Path]:
     """The files to write. Whatever would go wrong with one is raised now, before the work."""
     inputs = [(role, arguments[name]) for name, role in _INPUTS.items() if arguments.get(name)]
-    inputs += [(f"the file given to --{name}", file) for name, file in input_files(read)]
+    inputs += [(f"the file given to --{name}", file) for name, file in read.files()]
     paths = list(dict.fromkeys(out or []))
     for path in paths:
         for role, file in inputs:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from acofast.api import vroom
+from acofast.api.options import SETTINGS, SolveOptions
 from acofast.api.solving import solve
 from acofast.formats import instance_json
 from acofast.formats.plans import json_reader, plan_json
@@ -16,16 +17,13 @@ from acofast.formats.vroom.request import Json
 from acofast.model.errors import InputError, unknown
 from acofast.model.instance import Instance
 from acofast.roads import Roads, planning
-from acofast.search.algorithms import find_algorithm
 from acofast.server.screening import count, read_object, require_at_most, require_in_time
 from acofast.server.settings import Limits
 
+_JSON_TYPES = {str: "string", float: "number", int: "integer"}
 # The options of `solve` that a body may set, with their types in JSON Schema.
 SOLVE_OPTIONS = {
-    **dict.fromkeys(("algorithm", "objective", "rounding", "depart", "balance"), ("string",)),
-    **dict.fromkeys(("time_limit", "target", "margin", "balance_cost"), ("number",)),
-    **dict.fromkeys(("generations", "seed", "threads"), ("integer",)),
-    "preset": ("string",),
+    **{name: (_JSON_TYPES[kind],) for name, kind in SETTINGS.items()},
     "now": ("number", "string"),
     "params": ("object",),
     # Never text, which `solve` would take for the name of a file.
@@ -82,41 +80,35 @@ class SolveJob:
         require_at_most("customers", count(record, "customers"), limits.tasks)
         require_at_most("depots", count(record, "depots"), 2 * limits.vehicles)
         require_at_most("vehicle types", count(record, "fleet"), limits.vehicles)
-        self.options = _solve_options(content.get("options"))
-        require_in_time("options.time_limit", self.options.get("time_limit"), limits)
+        self.keywords = _solve_keywords(content.get("options"))
+        require_in_time("options.time_limit", self.keywords.get("time_limit"), limits)
+        self.options = SolveOptions.among(self.keywords)
         # Where its matrices came from is only a label, but it is the name of a file or a host.
         record.pop("roads", None)
         self.instance = instance_json.from_record(record, "instance")
-        if isinstance(start := self.options.get("initial"), dict):
-            self.options["initial"] = json_reader.parse(start, "initial", self.instance).routes
+        if isinstance(start := self.keywords.get("initial"), dict):
+            self.keywords["initial"] = json_reader.parse(start, "initial", self.instance).routes
         self.most_seconds = limits.seconds
 
     def __call__(self, means: Means) -> Json:
         instance = self.instance
         if means.roads and _wants_roads(instance):
             instance = planning.on_roads(means.roads, instance, 1)
-        given = self.options
-        threads = min(given.get("threads", means.threads), means.threads)
-        given = given | {"threads": threads} | self._limits()
-        result = solve(instance, **given, callback=lambda _: means.stop())
+        limits = self.options.limits_for(instance)
+        granted = dataclasses.replace(
+            self.options,
+            threads=min(self.options.threads or means.threads, means.threads),
+            time_limit=min(limits.seconds or self.most_seconds, self.most_seconds),
+            generations=limits.generations,
+        )
+        result = solve(instance, **self.keywords | vars(granted), callback=lambda _: means.stop())
         return plan_json.to_record(result.instance, result.plan, result)
-
-    def _limits(self) -> dict[str, Any]:
-        """The limits that `solve` would go by, within the service's."""
-        if "time_limit" in self.options:
-            return {}
-        if "generations" in self.options:
-            return {"time_limit": self.most_seconds}
-        method = find_algorithm(self.options.get("algorithm", "focused"))
-        own = method.default_limits(len(self.instance.customers))
-        seconds = min(own.seconds or self.most_seconds, self.most_seconds)
-        return {"generations": own.generations, "time_limit": seconds}
 
 
 JOBS: dict[str, type[VroomJob | SolveJob]] = {"vroom": VroomJob, "solve": SolveJob}
 
 
-def _solve_options(given: object) -> dict[str, Any]:
+def _solve_keywords(given: object) -> dict[str, Any]:
     if not isinstance(given, dict | None):
         raise InputError(f'options is {shown(given)}. Give an object, as {{"time_limit": 5}}.')
     stated = {key: value for key, value in (given or {}).items() if value is not None}

@@ -27,7 +27,7 @@ class Searcher:
 
     instance: Instance
     method: Algorithm[Any]
-    settings: Params
+    params: Params
     objective: str
     rounding: str
     seed: int
@@ -64,7 +64,7 @@ class Searcher:
             progress=progress,
             helpers=helpers,
         )
-        return handover.numbered(self.method.run(search, self.settings))
+        return handover.numbered(self.method.run(search, self.params))
 
     def checked(self, routes: Numbered) -> Plan:
         """The plan for the user's instance, whichever was searched."""

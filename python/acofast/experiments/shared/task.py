@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from acofast._core import __version__
-from acofast.api.solving import solve, validate_options
+from acofast.api.options import SolveOptions
+from acofast.api.solving import solve
 from acofast.experiments.shared import paper
 from acofast.experiments.shared.sources import Subject
 from acofast.files.journal import Line
 from acofast.formats.plans.plan_json import to_record
 from acofast.model.errors import InputError
-from acofast.search.control.progress import Limits
 from acofast.search.params import Value
 from acofast.workers.task import Cancelled, Failure
 
@@ -34,14 +34,7 @@ class Settings:
     version: str = __version__
 
     def validate(self, seed: int) -> None:
-        limits = Limits(seconds=self.time_limit, generations=self.generations, target=self.target)
-        validate_options(
-            objective=self.objective,
-            rounding=self.rounding,
-            limits=limits,
-            seed=seed,
-            threads=self.threads,
-        )
+        SolveOptions.among(vars(self) | {"seed": seed})
         if self.stop_at_paper and self.target is not None:
             raise InputError("a run stops at one target. Drop --target or --stop-at-paper.")
         if self.stop_at_paper:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 
+from acofast.api.config import dump_config
 from acofast.experiments.shared import display
 from acofast.experiments.shared.sources import Reader, Sources, Subject, gather
 from acofast.experiments.shared.statistics import scipy_stats
@@ -18,7 +19,6 @@ from acofast.experiments.tuning.verdict import Tuning
 from acofast.files.atomic import ensure_writable, write_atomic
 from acofast.files.journal import Journal, Line, open_journal
 from acofast.files.text import PathLike
-from acofast.formats.config import dump_config
 from acofast.model.errors import InputError, require_whole
 from acofast.search.algorithms import find_algorithm, preset_params
 from acofast.workers.pool import open_pool

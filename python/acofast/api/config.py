@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from acofast.api.options import SETTINGS, SolveOptions
 from acofast.files.text import PathLike, read_text
 from acofast.files.versions import require_format
 from acofast.model.errors import InputError, unknown
@@ -14,22 +15,8 @@ from acofast.search.params import Value
 from acofast.sheets.options import Options
 
 FORMAT = 1
-DEFAULT_ALGORITHM = "focused"
 # Settings that shape a day's plan, and have no place in an experiment.
-_FOR_DAYS: dict[str, type] = {"margin": float, "depart": str, "balance": str, "balance_cost": float}
-# The arguments of `solve` that a file may set. Any other name is a parameter.
-_SETTINGS: dict[str, type] = {
-    "algorithm": str,
-    "preset": str,
-    "objective": str,
-    "rounding": str,
-    "time_limit": float,
-    "generations": int,
-    "target": float,
-    "seed": int,
-    "threads": int,
-    **_FOR_DAYS,
-}
+_FOR_DAYS = ("margin", "depart", "balance", "balance_cost")
 # The arguments of `read`, and the flags that are spelt otherwise.
 _INPUTS = {option.name: option.name for option in fields(Options)}
 _INPUTS |= {"column": "columns", "fleet_column": "fleet_columns"}
@@ -51,7 +38,7 @@ class Config:
 
     @property
     def algorithm(self) -> str:
-        return str(self.settings.get("algorithm", DEFAULT_ALGORITHM))
+        return str(self.settings.get("algorithm", SolveOptions.algorithm))
 
     def overridden(self, by: "Config") -> "Config":
         return Config(
@@ -66,9 +53,10 @@ class Config:
             raise InputError(f"{command} does not take {', '.join(stated)}, as run does. Drop it.")
 
     def validate(self) -> None:
-        """Refuse a parameter that the algorithm does not take, saying where it was set."""
+        """Refuse a bad setting, or a parameter that the algorithm does not take."""
+        SolveOptions(**self.settings)
         defaults = preset_params(self.algorithm, self.settings.get("preset"))
-        names = [*defaults.specs(), *_SETTINGS, *_INPUTS]
+        names = [*defaults.specs(), *SETTINGS, *_INPUTS]
         for name, value in self.params.items():
             try:
                 if name in _INPUTS:
@@ -117,7 +105,7 @@ def to_config(entries: Mapping[str, object], source: str) -> Config:
     settings, params = {}, {}
     for written, value in entries.items():
         name = written.replace("-", "_")
-        if name in _SETTINGS:
+        if name in SETTINGS:
             settings[name] = _setting(name, value, source)
         else:
             params[name] = value
@@ -125,7 +113,7 @@ def to_config(entries: Mapping[str, object], source: str) -> Config:
 
 
 def _setting(name: str, value: object, source: str) -> object:
-    kind = _SETTINGS[name]
+    kind = SETTINGS[name]
     try:
         if type(value) in (str, kind) or (kind, type(value)) == (float, int):
             return kind(value)
