@@ -18,6 +18,7 @@ LOPSIDED = acofast.Instance(
     service=2,
     vehicles=4,
 )
+CROSS = acofast.Instance(coords=[[0, 0], [0, 10], [10, 0], [0, -10], [-10, 0]], vehicles=4)
 
 
 def solved(day, **options):
@@ -60,6 +61,56 @@ def test_no_vehicle_is_added_however_much_is_allowed():
     result = solved(LOPSIDED, balance="stops", balance_cost=1000)
     assert (result.plan.vehicles, result.balance.longest_before) == (2, 5)
     assert result.balance.longest < 5
+
+
+def test_the_whole_fleet_gives_each_arm_of_a_cross_its_van():
+    plan = solved(CROSS, balance="distance", balance_cost=1000).plan
+    assert plan.vehicles == 1
+    result = solved(CROSS, balance="distance", balance_cost=1000, balance_fleet="all")
+    assert [route.distance for route in result.plan.routes] == [20] * 4
+    assert (result.balance.fleet, result.balance.vehicles_before) == ("all", 1)
+
+
+@pytest.mark.parametrize("objective", ["distance", "vehicles"])
+@pytest.mark.parametrize("measure", SIZES)
+@pytest.mark.parametrize(
+    ("vans", "allowed", "stops"),
+    [
+        ({"count": None}, 1000, [1, 1, 1, 1]),
+        ({"count": 3}, 1000, [2, 2]),
+        # One, two and four routes cost 62.43, 68.28 and 80, besides their vans.
+        ({}, 5, [4]),
+        ({}, 10, [2, 2]),
+        ({"fixed_cost": 100}, 60, [4]),
+        ({"fixed_cost": 100}, 190, [2, 2]),
+        ({"fixed_cost": 100}, 200, [1, 1, 1, 1]),
+    ],
+)
+def test_the_fleet_and_the_cost_limit_the_vans_added(vans, allowed, stops, measure, objective):
+    day = CROSS.replace(fleet=[VehicleType(**vans)])
+    terms = {"balance": measure, "balance_cost": allowed, "objective": objective}
+    plan = solved(day, balance_fleet="all", **terms).plan
+    assert [len(route) for route in plan.routes] == stops
+
+
+def test_the_fewest_vehicles_stay_the_yardstick_though_more_are_cheaper():
+    day = acofast.Instance(
+        coords=[[0, 0], [10, 0], [-10, 0], [11, 0]], due=[inf, 10, 35, inf], ready=[0, 0, 0, 50]
+    )
+    terms = {"objective": "vehicles", "balance": "distance", "balance_cost": 0}
+    result = solved(day, balance_fleet="all", **terms)
+    assert (result.balance.cheapest, result.balance.vehicles_before) == (62, 1)
+    assert (result.plan.cost, result.plan.vehicles) == (42, 2)
+
+
+@pytest.mark.parametrize(("demand", "stops"), [(0, [1, 1, 1, 1]), (1, [4])])
+def test_replanning_calls_out_idle_vans_for_all_but_goods_on_board(demand, stops):
+    day = CROSS.replace(demand=[0, *[demand] * 4], capacity=4)
+    driven = acofast.check(day, {2: [1, 2, 3, 4]})
+    terms = {"balance": "stops", "balance_cost": 1000, "balance_fleet": "all"}
+    plan = solved(day, initial=driven, now=5, **terms).plan
+    assert [len(route) for route in plan.routes] == stops
+    assert next(route for route in plan.routes if route.number == 2).stops[0].node == 1
 
 
 def test_no_optional_order_is_dropped_or_added_for_balance():
@@ -129,11 +180,12 @@ def test_a_day_without_routes_has_nothing_to_balance():
     assert (result.plan.vehicles, result.balance.longest) == (0, 0)
 
 
+@pytest.mark.parametrize("fleet", ["used", "all"])
 @pytest.mark.parametrize("seed", range(24))
-def test_random_days_keep_their_orders_and_their_cost_limit(seed):
+def test_random_days_keep_their_orders_and_their_cost_limit(seed, fleet):
     trial, measure = Trial.of(seed), list(SIZES)[seed // 8]
     terms = {"objective": trial.objective, "rounding": trial.rounding}
-    result = solved(trial.day, balance=measure, balance_cost=30, **terms)
+    result = solved(trial.day, balance=measure, balance_cost=30, balance_fleet=fleet, **terms)
     record = result.balance
     assert trial.standing(result.plan)[:2] == trial.standing(trial.best)[:2]
     assert result.plan.cost <= record.cheapest * 1.3 + 1e-9
@@ -143,6 +195,7 @@ def test_random_days_keep_their_orders_and_their_cost_limit(seed):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
+        ({"balance": "stops", "balance_fleet": "whole"}, "Valid: used, all"),
         ({"balance": "stop"}, "Did you mean 'stops'"),
         ({"balance": "stops", "balance_cost": -1}, "a percentage"),
         ({"balance": "stops", "balance_cost": "5%"}, "a percentage"),

@@ -92,13 +92,14 @@ def test_a_stored_plan_keeps_its_own_times(suffix, tmp_path):
     assert (route.departure, route.stops[0].start) == (0, 10)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_days_keep_their_past(seed):
     day, dice = Trial.of(seed, customers=8).day, random.Random(seed)
     known = {node for node in day.customers if dice.random() < 0.7}
     known |= {end for s in day.shipments for end in (s.pickup, s.delivery)}
     earlier = solved(subset(day, sorted(known))).plan
-    options = [{}, {"margin": 5}, {"balance": "stops", "balance_cost": 50}][seed % 3]
+    balance = {"balance": "stops", "balance_cost": 50}
+    options = [{}, {"margin": 5}, balance, balance | {"balance_fleet": "all"}][seed % 4]
     for now in sorted(dice.uniform(0, 100) for _ in range(2)):
         plan = solved(day, initial=earlier, now=now, **options).plan
         assert past(plan, now) == pytest.approx(past(earlier, now))

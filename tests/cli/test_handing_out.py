@@ -68,12 +68,23 @@ def test_run_takes_the_terms_of_the_day():
     assert "2% allowed" in ran.stdout
 
 
+def test_the_summary_says_what_the_whole_fleet_did_for_balance(tmp_path):
+    (tmp_path / "cross.csv").write_text("id,x,y\ndepot,0,0\nn,0,10\ne,10,0\ns,0,-10\nw,-10,0\n")
+    (tmp_path / "all.toml").write_text('balance = "distance"\nbalance_fleet = "all"')
+    run = ("run", "cross.csv", "--generations", 100, "--threads", 1, "--config", "all.toml")
+    assert "5% allowed, even with the whole fleet" in command(*run).stdout
+    run += ("--balance-cost", 50)
+    assert "20.00, down from 62.43, with 4 vehicles in place of 1," in command(*run).stdout
+    assert "no shorter one" in command(*run, "--balance-fleet", "used").stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (("--now", "11:30"), "--initial"),
         (("--now", "teatime", "--initial", "good.csv"), "teatime"),
         (("--balance-cost", 3), "needs --balance"),
+        (("--balance-fleet", "all"), "--balance-fleet needs --balance"),
         (("--balance", "stop"), "Did you mean 'stops'"),
         (("--depart", "soon"), "late, early"),
         (("--margin", -5), "0 or more"),

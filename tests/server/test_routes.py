@@ -107,6 +107,14 @@ def test_an_instance_is_solved_as_by_solve(service, day):
         assert again.json["cost"] <= plan["cost"] + 1e-9
 
 
+def test_balance_may_draw_on_the_whole_fleet(service, day):
+    options = {"generations": 100, "balance": "stops", "balance_cost": 1e3, "balance_fleet": "all"}
+    plan = service.ask({"instance": day, "options": options}, "solve").json
+    assert len(plan["routes"]) > plan["balance"]["vehicles_before"]
+    described = service.get("openapi.json").json["components"]["schemas"]["solve"]["properties"]
+    assert described["options"]["properties"]["balance_fleet"] == {"type": ["string"]}
+
+
 @pytest.mark.parametrize(
     ("options", "status", "words"),
     [

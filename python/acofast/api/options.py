@@ -14,6 +14,7 @@ from acofast.search.control.progress import Limits
 OBJECTIVES = ("distance", "vehicles")
 ROUNDINGS = ("exact", "dimacs", "round")
 BALANCES = ("stops", "duration", "distance")
+BALANCE_FLEETS = ("used", "all")
 MOST_THREADS = 256
 
 
@@ -34,6 +35,7 @@ class SolveOptions:
     depart: str = "late"
     balance: str | None = None
     balance_cost: float = 5.0
+    balance_fleet: str = "used"
 
     @classmethod
     def among(cls, keywords: Mapping[str, Any]) -> Self:
@@ -62,6 +64,8 @@ class SolveOptions:
             raise unknown("balance", self.balance, BALANCES)
         if not _is_amount(cost := self.balance_cost):
             raise InputError(f"the balance cost must be a percentage, 0 or more, not {cost!r}.")
+        if self.balance_fleet not in BALANCE_FLEETS:
+            raise unknown("balance fleet", self.balance_fleet, BALANCE_FLEETS)
 
     def limits_for(self, instance: Instance) -> Limits:
         """With neither a time limit nor generations, the algorithm sets its own."""

@@ -11,7 +11,7 @@ from acofast.api.judging import PlanLike, routes_of
 from acofast.api.options import MOST_THREADS, SolveOptions
 from acofast.api.replanning import Now, under_way
 from acofast.api.result import Result
-from acofast.api.stages.balance import CHEAPEST_UNTIL, balanced
+from acofast.api.stages.balance import CHEAPEST_UNTIL, Goal, balanced
 from acofast.api.stages.margin import with_margin
 from acofast.api.stages.searcher import Searcher
 from acofast.api.stages.stage import Standing
@@ -47,6 +47,7 @@ def solve(
     depart: str = "late",
     balance: str | None = None,
     balance_cost: float = 5.0,
+    balance_fleet: str = "used",
     now: Now | None = None,
     scheduler: str | None = None,
 ) -> Result:
@@ -60,7 +61,8 @@ def solve(
 
     `margin` plans arrivals that much before each deadline where the window allows, and
     `depart="early"` leaves as soon as is useful. `balance` makes the longest route, by "stops",
-    "duration" or "distance", as short as `balance_cost` per cent of extra cost allows. With `now`,
+    "duration" or "distance", as short as `balance_cost` per cent of extra cost allows. It keeps
+    to the vehicles that the cheapest plan has "used", unless `balance_fleet` is "all". With `now`,
     what `initial` has begun by then stays as it is, and the rest of the day is planned again.
 
     `scheduler` is the address of a Dask cluster, whose workers then share the search.
@@ -110,8 +112,8 @@ def _searched(
             end = CHEAPEST_UNTIL if options.balance else 1
             plan = with_margin(searcher, start, progress, end, options.target)
             if options.balance:
-                allowed = float(options.balance_cost)
-                plan, balance = balanced(searcher, plan, progress, options.balance, allowed)
+                goal = Goal(options.balance, float(options.balance_cost), options.balance_fleet)
+                plan, balance = balanced(searcher, plan, progress, goal)
             seconds, history = progress.seconds, _ending_with(plan, progress.history)
         else:
             routes = searcher.search(searcher.instance, start, progress)

@@ -42,6 +42,10 @@ DAY = {
     "depart": ("WHEN", "late (the default), or early: as soon as is useful."),
     "balance": ("MEASURE", "Shorten the longest route: stops, duration, distance."),
     "balance_cost": ("PERCENT", "The extra cost allowed for that. Default: 5."),
+    "balance_fleet": (
+        "WHICH",
+        "Vehicles for that: used (the default: the cheapest plan's), or all.",
+    ),
 }
 Given = dict[str, Any]
 

@@ -70,8 +70,9 @@ def run(
     chosen.validate()
     if now is not None and initial is None:
         raise InputError("--now replans a day that has begun. Give its plan with --initial.")
-    if "balance_cost" in day and "balance" not in chosen.settings:
-        raise InputError("--balance-cost needs --balance stops, duration or distance.")
+    for name in ("cost", "fleet"):
+        if f"balance_{name}" in day and "balance" not in chosen.settings:
+            raise InputError(f"--balance-{name} needs --balance stops, duration or distance.")
     instance = read(source)
     paths = writing.vetted(out, instance, context.params, read)
     warnings, notes = writing.warn_of(instance, chosen.settings.get("rounding"))

@@ -33,6 +33,7 @@ class Balance:
     """What balancing did. The plan could cost `allowed` per cent more than the `cheapest` found.
 
     By `measure`, the longest route was `longest_before` in that plan and is `longest` in this.
+    That plan had `vehicles_before` routes. The `fleet` to draw on was those it "used", or "all".
     """
 
     measure: str
@@ -40,6 +41,8 @@ class Balance:
     cheapest: float
     longest_before: float
     longest: float
+    fleet: str = "used"
+    vehicles_before: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

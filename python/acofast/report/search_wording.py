@@ -35,11 +35,15 @@ def balance(instance: Instance, plan: Plan, search: SearchRecord) -> str | None:
     )
     allowed, extra = f"{done.allowed:g}% allowed", plan.cost - done.cheapest
     if done.longest >= done.longest_before:
-        return f"longest route {after}; no shorter one was found within the {allowed}"
+        fleet = ", even with the whole fleet" if done.fleet == "all" else ""
+        return f"longest route {after}; no shorter one was found within the {allowed}{fleet}"
+    gain = f"longest route {after}, down from {before}"
+    if done.fleet == "all" and plan.vehicles != done.vehicles_before:
+        gain += f", with {count(plan.vehicles, 'vehicle')} in place of {done.vehicles_before}"
     if extra <= 1e-9 * done.cheapest:
-        return f"longest route {after}, down from {before}, at no extra cost"
+        return f"{gain}, at no extra cost"
     share = f"{extra / done.cheapest:.1%} of the {allowed}" if done.cheapest else allowed
-    return f"longest route {after}, down from {before}, for {amount(extra)} more ({share})"
+    return f"{gain}, for {amount(extra)} more ({share})"
 
 
 def against_record(instance: Instance, plan: Plan, search: SearchRecord) -> str | None:

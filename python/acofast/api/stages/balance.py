@@ -45,31 +45,43 @@ MEASURES = {
 }
 
 
+class Goal(NamedTuple):
+    """What to shorten, the per cent of extra cost allowed, and which vehicles may drive."""
+
+    measure: str
+    allowed: float
+    fleet: str
+
+
 def balanced(
-    searcher: Searcher, cheapest: Plan, whole: Progress, measure: str, allowed: float
+    searcher: Searcher, cheapest: Plan, whole: Progress, goal: Goal
 ) -> tuple[Plan, Balance]:
-    """The plan with the shortest longest route that costs at most `allowed` per cent more."""
-    balancer = _Balancer(searcher, cheapest, whole, measure, allowed)
+    """The plan with the shortest longest route that the goal allows."""
+    balancer = _Balancer(searcher, cheapest, whole, goal)
     if cheapest.routes and whole.running():
         balancer.run()
     best, cheapest = balancer.best, balancer.cheapest
-    before, after = balancer.longest(cheapest), balancer.longest(best)
-    return best, Balance(measure, allowed, cheapest.cost, before, after)
+    return best, Balance(
+        **goal._asdict(),
+        cheapest=cheapest.cost,
+        longest_before=balancer.longest(cheapest),
+        longest=balancer.longest(best),
+        vehicles_before=cheapest.vehicles,
+    )
 
 
 class _Balancer:
-    def __init__(
-        self, searcher: Searcher, cheapest: Plan, whole: Progress, measure: str, allowed: float
-    ) -> None:
-        # The vehicles are the cheapest plan's, so there are none to save.
+    def __init__(self, searcher: Searcher, cheapest: Plan, whole: Progress, goal: Goal) -> None:
+        # Under a cap only the cost counts: the scope says how many vehicles may drive.
         self._searcher = replace(searcher, objective="distance")
+        self._saves_vehicles = searcher.objective == "vehicles"
         self._day = keeping_margins(searcher.instance, cheapest)
         self._orders = frozenset(stop.node for route in cheapest.routes for stop in route.stops)
-        vehicles = frozenset(route.number for route in cheapest.routes)
-        self._scope = Scope(orders=self._orders, vehicles=vehicles)
+        used = frozenset(route.number for route in cheapest.routes)
+        self._scope = Scope(orders=self._orders, vehicles=used if goal.fleet == "used" else None)
         self._lost_prizes = cheapest.cost - math.fsum(route.cost for route in cheapest.routes)
-        self._whole, self._measure, self._allowed = whole, MEASURES[measure], allowed
-        self._counts = measure == "stops"
+        self._whole, self._measure, self._allowed = whole, MEASURES[goal.measure], goal.allowed
+        self._counts = goal.measure == "stops"
         self.best = self.cheapest = cheapest
         # What the last try found, if only its cost was wrong. The next try goes on from it.
         self._too_dear: Plan | None = None
@@ -79,7 +91,8 @@ class _Balancer:
 
     def run(self) -> None:
         whole, plan = self._whole, self.best
-        even = math.fsum(map(self._measure.work, plan.routes)) / plan.vehicles
+        vehicles = len(self._scope.vehicles or ()) or sum(self._day.vehicle_counts)
+        even = math.fsum(map(self._measure.work, plan.routes)) / min(vehicles, len(self._orders))
         failed, met, share = even, self.longest(plan), _ONE_TRY
         while whole.running() and whole.fraction < _TRIES_UNTIL:
             limit = self._between(failed, met)
@@ -122,7 +135,8 @@ class _Balancer:
             return False
         if self._rank(plan) < self._rank(self.best):
             self.best = plan
-            if plan.cost <= self.cheapest.cost * (1 + 1e-12):
+            adds_vehicles = self._saves_vehicles and plan.vehicles > self.cheapest.vehicles
+            if plan.cost <= self.cheapest.cost * (1 + 1e-12) and not adds_vehicles:
                 self.cheapest = plan
         return True
 
