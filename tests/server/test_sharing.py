@@ -73,3 +73,11 @@ def test_sigterm_answers_running_and_waiting_requests():
         assert_adds_up(answer)
         assert service.process.wait(60) == 0
         assert not any(map(is_working, workers))
+
+
+def test_a_worker_that_ignores_a_stop_is_replaced(service):
+    connection = service.send(ENDLESS, "solve")
+    (stuck := service.await_solving()).suspend()
+    connection.close()
+    until(lambda: not is_working(stuck))
+    assert service.ask(plain_day(3)).status == 200

@@ -72,7 +72,7 @@ def serve(
         base=f"/{baseurl.strip('/')}".rstrip("/"),
         token=token,
         origins=tuple(origin.rstrip("/") for origin in cors or ()),
-        roads=roads,
+        roads=tuple(roads or ()),
         router=engine(router),
     )
     with running.listen(host, port) as listener:

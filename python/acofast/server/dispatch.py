@@ -2,14 +2,16 @@
 
 import asyncio
 import contextlib
-from collections.abc import AsyncIterator, Awaitable, Iterator
+from collections.abc import AsyncIterator, Iterator
 from typing import Any
 
 from acofast.formats.vroom.codes import Code
-from acofast.server import wire
-from acofast.server.pool import Died, Pool, Worker
 from acofast.server.settings import Settings
+from acofast.server.tasks import Reply, Screen, Solve, Trial
 from acofast.workers.cores import available_cores
+from acofast.workers.local import LocalPool
+from acofast.workers.process import Worker
+from acofast.workers.task import Failure
 
 # Seconds that a worker is given to answer once told to stop, before it is killed.
 GRACE = 10.0
@@ -31,7 +33,8 @@ def unavailable(why: str) -> Refusal:
 class Dispatcher:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._screeners, self._solvers = Pool(1, settings), Pool(settings.workers, settings)
+        self._screeners = LocalPool(1, Trial(settings))
+        self._solvers = LocalPool(settings.workers, Trial(settings))
         self._admitted = self._threads = 0
         self._closing, self._closed = asyncio.Event(), asyncio.Event()
 
@@ -41,11 +44,13 @@ class Dispatcher:
 
     @contextlib.asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
+        pools = self._screeners, self._solvers
         try:
-            await asyncio.gather(self._screeners.open(), self._solvers.open())
+            await asyncio.gather(*(asyncio.to_thread(pool.open) for pool in pools))
             yield
         finally:
-            await asyncio.gather(self._screeners.close(), self._solvers.close())
+            for pool in pools:
+                pool.close()
 
     def wind_down(self) -> None:
         """Running solves answer now. Waiting ones get a first plan, for as long as the grace."""
@@ -63,18 +68,19 @@ class Dispatcher:
         finally:
             self._admitted -= 1
 
-    async def screen(self, route: str, body: bytes, gone: asyncio.Event) -> wire.Reply:
+    async def screen(self, route: str, body: bytes, gone: asyncio.Event) -> Reply:
         async with self._borrowed(self._screeners, gone) as worker:
-            return await _within(worker.ask(wire.Screen(route, body)), 3 * GRACE)
+            reply = asyncio.wrap_future(worker.run(Screen(route, body, self._settings.limits)))
+            return await _within(reply, 3 * GRACE)
 
-    async def solve(self, job: bytes, gone: asyncio.Event) -> wire.Reply:
+    async def solve(self, job: bytes, gone: asyncio.Event) -> Reply:
         async with self._borrowed(self._solvers, gone) as worker:
             # An even share, of the cores that are free.
             cores = available_cores()
             threads = max(min(cores // self._admitted, cores - self._threads), 1)
             self._threads += threads
             try:
-                reply = worker.ask(wire.Run(job, threads))
+                reply = asyncio.wrap_future(worker.run(Solve(job, threads, self._settings)))
                 await _first(reply, gone, self._closing, seconds=self._settings.limits.seconds)
                 if not reply.done():
                     worker.stop()
@@ -83,35 +89,33 @@ class Dispatcher:
                 self._threads -= threads
 
     @contextlib.asynccontextmanager
-    async def _borrowed(self, pool: Pool, gone: asyncio.Event) -> AsyncIterator[Worker]:
-        taking = asyncio.create_task(pool.take())
+    async def _borrowed(self, pool: LocalPool, gone: asyncio.Event) -> AsyncIterator[Worker]:
+        loan = pool.borrow()
         try:
-            await _first(taking, gone, self._closed)
-            if not taking.done() or gone.is_set():
+            await _first(asyncio.wrap_future(loan), gone, self._closed)
+            if not loan.done() or gone.is_set():
                 raise unavailable("shutting down")
-            yield taking.result()
+            yield loan.result()
         finally:
-            if not taking.cancel():
-                pool.give_back(taking.result())
+            pool.give_back(loan)
 
 
 async def _first(
-    task: "asyncio.Task[Any]", *events: asyncio.Event, seconds: float | None = None
+    future: asyncio.Future[Any], *events: asyncio.Event, seconds: float | None = None
 ) -> None:
-    """Wait for the task, or for any of the events."""
+    """Wait for the future, or for any of the events."""
     waits = [asyncio.create_task(event.wait()) for event in events]
     try:
-        await asyncio.wait([task, *waits], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
+        await asyncio.wait([future, *waits], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
     finally:
         for wait in waits:
             wait.cancel()
 
 
-async def _within(reply: Awaitable[wire.Reply], seconds: float) -> wire.Reply:
-    try:
-        return await asyncio.wait_for(reply, seconds)
-    except TimeoutError:
-        raise Refusal(413, Code.TOO_LARGE, "No plan could be made in the time allowed.") from None
-    except Died:
-        why = "The worker process died. It may have run out of memory."
-        raise Refusal(500, Code.INTERNAL, why) from None
+async def _within(reply: asyncio.Future[Reply | Failure], seconds: float) -> Reply:
+    await _first(reply, seconds=seconds)
+    if not reply.done():
+        raise Refusal(413, Code.TOO_LARGE, "No plan could be made in the time allowed.")
+    if isinstance(outcome := reply.result(), Failure):
+        raise Refusal(500, Code.INTERNAL, "The worker process died. It may have run out of memory.")
+    return outcome

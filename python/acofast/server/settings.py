@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from acofast.roads.sources import RoadsLike
-
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
@@ -27,5 +25,5 @@ class Settings:
     base: str = ""
     token: str | None = field(default=None, repr=False)
     origins: tuple[str, ...] = ()
-    roads: RoadsLike | None = None
+    roads: tuple[str, ...] = ()
     router: str | None = None

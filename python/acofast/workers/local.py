@@ -1,118 +1,128 @@
-"""Workers on this machine: a process each, so that a crash costs one task.
-
-They are started as fresh interpreters rather than through `multiprocessing`, which would import
-the user's script again, and whose workers outlive a parent that is killed.
-"""
+"""Workers on this machine, for experiments and the service. A crash costs one task."""
 
 import contextlib
-import os
-import pickle
 import queue
-import subprocess
-import sys
 import threading
-from typing import IO, cast
+from collections import deque
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any
 
-from acofast.workers.task import Failure, Task, attempt
+from acofast.model.errors import InputError
+from acofast.workers.process import Worker
+from acofast.workers.task import Failure, Task
 
-# Ctrl-C is for the parent to act on: a worker that obeyed it would report a run cut short.
-_BOOT = """
-import signal, sys
-signal.signal(signal.SIGINT, signal.SIG_IGN)
-sys.path[:] = sys.argv[1:]
-from acofast.workers.local import serve
-serve()
-"""
+Loan = Future[Worker]
+
+_SECONDS_BETWEEN_STARTS = 1
 
 
 class LocalPool:
-    def __init__(self, jobs: int) -> None:
-        self._jobs = jobs
-        self._idle: list[_Worker] = []
-        self._busy: dict[_Worker, Task] = {}
-        self._outcomes: queue.SimpleQueue[tuple[_Worker, object]] = queue.SimpleQueue()
+    """Lends its workers in the order asked, and replaces those that end.
 
-    def slots(self) -> int:
-        return self._jobs
+    Each new worker first performs the `trial`. The pool is `healthy` unless the latest failed
+    that, or failed to start.
+    """
 
-    def start(self, task: Task) -> None:
-        while self._idle and not self._idle[-1].alive():
-            self._idle.pop().end()
-        worker = self._idle.pop() if self._idle else _Worker()
-        self._busy[worker] = task
-        report = self._outcomes.put
-        threading.Thread(target=lambda: report((worker, worker.run(task))), daemon=True).start()
+    def __init__(self, size: int, trial: Task | None = None) -> None:
+        self._size, self._trial = size, trial
+        self.healthy = True
+        self._keepers: list[threading.Thread] = []
+        self._closed: Future[None] = Future()
+        self._lock = threading.RLock()
+        self._idle: list[Worker] = []
+        self._waiting: deque[Loan] = deque()
+        self._started: dict[Loan, Task] = {}
+        self._outcomes: queue.SimpleQueue[tuple[Loan, object]] = queue.SimpleQueue()
 
-    def collect(self, timeout: float) -> tuple[Task, object] | None:
-        try:
-            worker, outcome = self._outcomes.get(timeout=timeout)
-        except queue.Empty:
-            return None
-        self._idle.append(worker)
-        return self._busy.pop(worker), outcome
-
-    def abandon(self) -> None:
-        self._outcomes = queue.SimpleQueue()
-        while self._busy:
-            self._busy.popitem()[0].end()
+    def open(self) -> None:
+        """Start all workers now, and wait for their trials. Otherwise they start on demand."""
+        for tried in [self._add_keeper() for _ in range(self._size)]:
+            tried.wait()
 
     def close(self) -> None:
-        self.abandon()
-        while self._idle:
-            self._idle.pop().end()
+        self._closed.set_result(None)
+        for keeper in self._keepers:
+            keeper.join()
 
+    def borrow(self) -> Loan:
+        """The next worker to come free. Give every loan back, whether or not it was met."""
+        with self._lock:
+            self._waiting.append(loan := Loan())
+            self._lend()
+        if not loan.done() and len(self._keepers) < self._size:
+            self._add_keeper()
+        return loan
 
-class _Worker:
-    def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # Out of reach of signals to the parent's group, which would look like crashes.
-            start_new_session=True,
-        )
-        self._tasks = cast(IO[bytes], self._process.stdin)
-        self._outcomes = cast(IO[bytes], self._process.stdout)
+    def give_back(self, loan: Loan) -> None:
+        """A worker that is still busy is killed."""
+        with self._lock:
+            if not loan.done():
+                self._waiting.remove(loan)
+            elif (worker := loan.result()).busy:
+                worker.kill()
+            else:
+                self._lend(worker)
 
-    def alive(self) -> bool:
-        return self._process.poll() is None
+    # What `dispatch` asks of a pool.
 
-    def run(self, task: Task) -> object:
-        try:
-            pickle.dump(task, self._tasks, pickle.HIGHEST_PROTOCOL)
-            self._tasks.flush()
-            return pickle.load(self._outcomes)
-        except Exception:
-            self._process.kill()
-            status = self._process.wait()
-            cause = f"signal {-status}" if status < 0 else f"exit status {status}"
-            return Failure(f"the worker process died ({cause}). It may have run out of memory.")
+    def slots(self) -> int:
+        return self._size
 
-    def end(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        for pipe in (self._tasks, self._outcomes):
-            with contextlib.suppress(OSError):
-                pipe.close()
+    def start(self, task: Task) -> None:
+        def run(loan: Loan) -> None:
+            outcome = loan.result().run(task)
+            outcome.add_done_callback(lambda _: self._outcomes.put((loan, outcome.result())))
 
+        self._started[loan := self.borrow()] = task
+        loan.add_done_callback(run)
 
-def serve() -> None:
-    """A worker's life. It ends, even in mid-run, when the parent's end of the pipe closes."""
-    tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
-    outcomes = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    def collect(self, timeout: float) -> tuple[Task, object] | None:
+        if not self.healthy:
+            raise InputError("a worker process cannot start. Try fewer --jobs.")
+        with contextlib.suppress(queue.Empty):
+            loan, outcome = self._outcomes.get(timeout=timeout)
+            if loan in self._started:
+                self.give_back(loan)
+                return self._started.pop(loan), outcome
+        return None
 
-    def listen() -> None:
-        try:
-            while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
-        finally:
-            os._exit(1)
+    def abandon(self) -> None:
+        while self._started:
+            self.give_back(self._started.popitem()[0])
 
-    threading.Thread(target=listen, daemon=True).start()
-    try:
-        while True:
-            pickle.dump(attempt(tasks.get()), outcomes)
-            outcomes.flush()
-    finally:
-        os._exit(1)
+    def _lend(self, *freed: Worker) -> None:
+        with self._lock:
+            self._idle = [worker for worker in (*self._idle, *freed) if not worker.ended.done()]
+            while self._idle and self._waiting:
+                self._waiting.popleft().set_result(self._idle.pop())
+
+    def _add_keeper(self) -> threading.Event:
+        tried = threading.Event()
+        keeper = threading.Thread(target=self._keep, args=[tried], daemon=True)
+        keeper.start()
+        self._keepers.append(keeper)
+        return tried
+
+    def _keep(self, tried: threading.Event) -> None:
+        """Keep one worker alive until the pool closes."""
+        while not self._closed.done():
+            with contextlib.suppress(OSError, RuntimeError), contextlib.closing(Worker()) as worker:
+                if self._passes_trial(worker):
+                    self.healthy = True
+                    tried.set()
+                    self._lend(worker)
+                    self._wait_for(worker.ended)
+                    continue
+            self.healthy = False
+            tried.set()
+            wait([self._closed], _SECONDS_BETWEEN_STARTS)
+
+    def _passes_trial(self, worker: Worker) -> bool:
+        if self._trial is None:
+            return True
+        self._wait_for(outcome := worker.run(self._trial))
+        return outcome.done() and not isinstance(outcome.result(), Failure)
+
+    def _wait_for(self, future: Future[Any]) -> None:
+        """Or until the pool closes."""
+        wait([future, self._closed], return_when=FIRST_COMPLETED)

@@ -13,8 +13,7 @@ Cancelled = Callable[[], bool]
 class Task(Protocol):
     """It travels to a worker as a pickle, and so does its outcome on the way back."""
 
-    def perform(self, cancelled: Cancelled | None) -> object:
-        """`cancelled` is None where an unwanted task is ended from outside."""
+    def perform(self, cancelled: Cancelled) -> object: ...
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Failure:
         return cls(str(error) if plain else f"{type(error).__name__}: {error}")
 
 
-def attempt(task: Task, cancelled: Cancelled | None = None) -> object:
+def attempt(task: Task, cancelled: Cancelled) -> object:
     """The task's outcome, or a `Failure`."""
     try:
         return task.perform(cancelled)

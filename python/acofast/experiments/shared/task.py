@@ -57,7 +57,7 @@ class Task:
     seed: int
     settings: Settings
 
-    def perform(self, cancelled: Cancelled | None) -> Line | Failure:
+    def perform(self, cancelled: Cancelled) -> Line | Failure:
         """The plan's record."""
         instance, options = self.subject.instance, self.settings.as_dict()
         if isinstance(instance, InputError):
@@ -71,7 +71,7 @@ class Task:
             algorithm=self.algorithm,
             params=self.params,
             seed=self.seed,
-            callback=cancelled and (lambda _: cancelled()),
+            callback=lambda _: cancelled(),
             **options,
         )
         if result.stopped_by in ("interrupt", "callback"):
