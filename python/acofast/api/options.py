@@ -66,6 +66,8 @@ class SolveOptions:
             raise InputError(f"the balance cost must be a percentage, 0 or more, not {cost!r}.")
         if self.balance_fleet not in BALANCE_FLEETS:
             raise unknown("balance fleet", self.balance_fleet, BALANCE_FLEETS)
+        # Numbers from numpy become Python's own, which JSON can hold.
+        vars(self).update(seed=int(self.seed), margin=float(self.margin), balance_cost=float(cost))
 
     def limits_for(self, instance: Instance) -> Limits:
         """With neither a time limit nor generations, the algorithm sets its own."""

@@ -11,7 +11,7 @@ from acofast.api.judging import PlanLike, routes_of
 from acofast.api.options import MOST_THREADS, SolveOptions
 from acofast.api.replanning import Now, under_way
 from acofast.api.result import Result
-from acofast.api.stages.balance import CHEAPEST_UNTIL, Goal, balanced
+from acofast.api.stages.balance import CHEAPEST_UNTIL, balanced
 from acofast.api.stages.margin import with_margin
 from acofast.api.stages.searcher import Searcher
 from acofast.api.stages.stage import Standing
@@ -83,25 +83,14 @@ def solve(
         start = None if initial is None else routes_of(instance, initial)
     else:
         instance, start = under_way(instance, initial, now, rounding, margin, depart)
+    threads = int(threads or min(available_cores(), MOST_THREADS))
     with _cluster_at(scheduler) as cluster:
-        searcher = Searcher(
-            instance=instance,
-            method=method,
-            params=parameters,
-            objective=objective,
-            rounding=rounding,
-            seed=int(seed),
-            threads=int(threads or min(available_cores(), MOST_THREADS)),
-            margin=float(margin),
-            depart=depart,
-            cluster=cluster,
-        )
-        return _searched(searcher, options, start, callback)
+        searcher = Searcher(instance, options, method, parameters, threads, cluster)
+        return _searched(searcher, start, callback)
 
 
-def _searched(
-    searcher: Searcher, options: SolveOptions, start: Routes | None, callback: Callback | None
-) -> Result:
+def _searched(searcher: Searcher, start: Routes | None, callback: Callback | None) -> Result:
+    options = searcher.options
     limits = options.limits_for(searcher.instance)
     staged = bool(options.margin or options.balance)
     # Of several stages, only the search for the cheapest plan ends at the target.
@@ -109,11 +98,9 @@ def _searched(
     balance = None
     with _stopping_on_interrupt(progress):
         if staged:
-            end = CHEAPEST_UNTIL if options.balance else 1
-            plan = with_margin(searcher, start, progress, end, options.target)
+            plan = with_margin(searcher, start, progress, CHEAPEST_UNTIL if options.balance else 1)
             if options.balance:
-                goal = Goal(options.balance, float(options.balance_cost), options.balance_fleet)
-                plan, balance = balanced(searcher, plan, progress, goal)
+                plan, balance = balanced(searcher, plan, progress, options.balance)
             seconds, history = progress.seconds, _ending_with(plan, progress.history)
         else:
             routes = searcher.search(searcher.instance, start, progress)
@@ -125,7 +112,7 @@ def _searched(
         algorithm=options.algorithm,
         objective=options.objective,
         rounding=options.rounding,
-        seed=searcher.seed,
+        seed=options.seed,
         threads=searcher.threads,
         params=searcher.params.as_dict(),
         generations=progress.generation,

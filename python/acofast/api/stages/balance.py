@@ -45,24 +45,18 @@ MEASURES = {
 }
 
 
-class Goal(NamedTuple):
-    """What to shorten, the per cent of extra cost allowed, and which vehicles may drive."""
-
-    measure: str
-    allowed: float
-    fleet: str
-
-
 def balanced(
-    searcher: Searcher, cheapest: Plan, whole: Progress, goal: Goal
+    searcher: Searcher, cheapest: Plan, whole: Progress, measure: str
 ) -> tuple[Plan, Balance]:
-    """The plan with the shortest longest route that the goal allows."""
-    balancer = _Balancer(searcher, cheapest, whole, goal)
+    """The plan with the shortest longest route that `balance_cost` and `balance_fleet` allow."""
+    balancer = _Balancer(searcher, cheapest, whole, measure)
     if cheapest.routes and whole.running():
         balancer.run()
     best, cheapest = balancer.best, balancer.cheapest
     return best, Balance(
-        **goal._asdict(),
+        measure=measure,
+        allowed=searcher.options.balance_cost,
+        fleet=searcher.options.balance_fleet,
         cheapest=cheapest.cost,
         longest_before=balancer.longest(cheapest),
         longest=balancer.longest(best),
@@ -71,17 +65,19 @@ def balanced(
 
 
 class _Balancer:
-    def __init__(self, searcher: Searcher, cheapest: Plan, whole: Progress, goal: Goal) -> None:
+    def __init__(self, searcher: Searcher, cheapest: Plan, whole: Progress, measure: str) -> None:
+        options = searcher.options
         # Under a cap only the cost counts: the scope says how many vehicles may drive.
-        self._searcher = replace(searcher, objective="distance")
-        self._saves_vehicles = searcher.objective == "vehicles"
+        self._searcher = replace(searcher, options=replace(options, objective="distance"))
+        self._saves_vehicles = options.objective == "vehicles"
         self._day = keeping_margins(searcher.instance, cheapest)
         self._orders = frozenset(stop.node for route in cheapest.routes for stop in route.stops)
         used = frozenset(route.number for route in cheapest.routes)
-        self._scope = Scope(orders=self._orders, vehicles=used if goal.fleet == "used" else None)
+        vehicles = used if options.balance_fleet == "used" else None
+        self._scope = Scope(orders=self._orders, vehicles=vehicles)
         self._lost_prizes = cheapest.cost - math.fsum(route.cost for route in cheapest.routes)
-        self._whole, self._measure, self._allowed = whole, MEASURES[goal.measure], goal.allowed
-        self._counts = goal.measure == "stops"
+        self._whole, self._measure, self._allowed = whole, MEASURES[measure], options.balance_cost
+        self._counts = measure == "stops"
         self.best = self.cheapest = cheapest
         # What the last try found, if only its cost was wrong. The next try goes on from it.
         self._too_dear: Plan | None = None

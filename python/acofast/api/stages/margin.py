@@ -20,14 +20,12 @@ from acofast.search.control.progress import Progress
 _PATIENCE = 0.4
 
 
-def with_margin(
-    searcher: Searcher, initial: Routes | None, whole: Progress, end: float, target: float | None
-) -> Plan:
+def with_margin(searcher: Searcher, initial: Routes | None, whole: Progress, end: float) -> Plan:
     """The cheapest plan found until the share `end` of the budget is spent."""
-    instance = searcher.instance
+    instance, margin, target = searcher.instance, searcher.options.margin, searcher.options.target
 
     def falls_short(now: Snapshot) -> bool:
-        return bool(searcher.margin) and now.unserved > 0 and now.fraction >= _PATIENCE
+        return bool(margin) and now.unserved > 0 and now.fraction >= _PATIENCE
 
     def searched(day: Instance, start: Routes | None, stage: Stage) -> Plan:
         plan = searcher.checked(searcher.search(day, start, stage))
@@ -35,16 +33,16 @@ def with_margin(
             whole.stop("target")
         return plan
 
-    day = _tightened(instance, _margins(instance, searcher.margin))
+    day = _tightened(instance, _margins(instance, margin))
     plan = searched(day, initial, Stage(whole, end, target=target, until=falls_short))
-    if plan.complete or not searcher.margin or not whole.running():
+    if plan.complete or not margin or not whole.running():
         return plan
     if not searcher.method.takes_initial:
         other = searched(instance, None, Stage(whole, end, target=target))
         return other if len(other.unserved) < len(plan.unserved) else plan
     if any(order.required and order.kind != "impossible" for order in plan.unserved):
         usual_route = max(plan.cost / max(plan.vehicles, 1), 1.0)
-        day = _softened(instance, day, price=min(usual_route / searcher.margin, 1e9))
+        day = _softened(instance, day, price=min(usual_route / margin, 1e9))
     return searched(day, numbered(plan), Stage(whole, end, target=target))
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from acofast.api.options import SolveOptions
 from acofast.api.stages.bundles import BUNDLED_UNTIL, bundled
 from acofast.api.stages.stage import Stage
 from acofast.checking import Routes, check, starting_routes
@@ -21,21 +22,17 @@ if TYPE_CHECKING:
 Numbered = dict[int, list[int]]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Searcher:
     """The terms of one call of `solve`."""
 
     instance: Instance
+    options: SolveOptions
     method: Algorithm[Any]
     params: Params
-    objective: str
-    rounding: str
-    seed: int
     threads: int
-    margin: float
-    depart: str
+    cluster: "ClusterPool | None"
     scope: Scope = WHOLE
-    cluster: "ClusterPool | None" = None
 
     def search(self, day: Instance, initial: Routes | None, progress: Progress) -> Numbered:
         if initial is None and day.begun is not None:
@@ -46,19 +43,20 @@ class Searcher:
         return self._run(day, initial, progress)
 
     def _run(self, day: Instance, initial: Routes | None, progress: Progress) -> Numbered:
-        handover = Handover(day, objective=self.objective, rounding=self.rounding, scope=self.scope)
+        objective, rounding, seed = self.options.objective, self.options.rounding, self.options.seed
+        handover = Handover(day, objective=objective, rounding=rounding, scope=self.scope)
         start = None if initial is None else handover.typed(starting_routes(day, initial))
         helpers = None
         if self.cluster is not None:
             from acofast.search.remote.helpers import Helpers
 
-            helpers = Helpers(self.cluster, handover.data, self.seed)
+            helpers = Helpers(self.cluster, handover.data, seed)
         search = Search(
             problem=handover.problem,
             customers=len(day.customers),
             effort=effort_of(day),
-            objective=self.objective,
-            seed=self.seed,
+            objective=objective,
+            seed=seed,
             threads=self.threads,
             initial=start,
             progress=progress,
@@ -68,9 +66,8 @@ class Searcher:
 
     def checked(self, routes: Numbered) -> Plan:
         """The plan for the user's instance, whichever was searched."""
-        plan = check(
-            self.instance, routes, rounding=self.rounding, margin=self.margin, depart=self.depart
-        )
+        rounding, margin, depart = self.options.rounding, self.options.margin, self.options.depart
+        plan = check(self.instance, routes, rounding=rounding, margin=margin, depart=depart)
         if plan.violations and (faults := self._avoidable(plan)):
             raise RuntimeError(f"a fault in acofast: its plan fails the check. {faults[0]}")
         return plan
@@ -78,7 +75,7 @@ class Searcher:
     def _avoidable(self, plan: Plan) -> list[str]:
         """A vehicle under way may be bound to break a rule, even if it goes straight home."""
         begun = dict(starting_routes(self.instance, {}))
-        homeward = check(self.instance, begun, rounding=self.rounding)
+        homeward = check(self.instance, begun, rounding=self.options.rounding)
         bound = {route.number for route in homeward.routes if route.violations}
         excused = {words for r in plan.routes if r.number in bound for words in r.violations}
         return [words for words in plan.violations if words not in excused]
