@@ -2,12 +2,12 @@ import itertools
 
 import numpy as np
 import pytest
-from acofast.experiments.shared.statistics import duel, friedman, holm
+from acofast.experiments.shared.statistics import friedman, holm, wilcoxon
 from scipy import stats
 
 
 def against_zero(margins):
-    return duel(np.zeros(len(margins)), np.array(margins, dtype=float))
+    return wilcoxon(np.zeros(len(margins)), np.array(margins, dtype=float))
 
 
 @pytest.mark.parametrize(

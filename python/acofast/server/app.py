@@ -47,11 +47,11 @@ def application(settings: Settings, dispatcher: Dispatcher) -> Starlette:
             *page.routes(settings),
         ],
         middleware=[cors] if settings.origins else [],
-        exception_handlers={HTTPException: functools.partial(_astray, base)},
+        exception_handlers={HTTPException: functools.partial(_no_such_route, base)},
     )
 
 
-async def _astray(base: str, request: Request, error: Exception) -> Response:
+async def _no_such_route(base: str, request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     why = f"{error.detail}. POST a request to {base}/, or see {base}/docs."
     return JSONResponse({"code": Code.INPUT, "error": why}, error.status_code, error.headers)

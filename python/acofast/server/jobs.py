@@ -33,7 +33,7 @@ _TYPES: dict[str, list[type]] = {"string": [str], "number": [int, float], "integ
 _TYPES |= {"object": [dict], "array": [list]}
 
 
-class Means(NamedTuple):
+class Resources(NamedTuple):
     """What a worker lends a job."""
 
     threads: int
@@ -55,14 +55,14 @@ class VroomJob:
         self.most_seconds = limits.seconds
         self.reading = time.perf_counter() - started
 
-    def __call__(self, means: Means) -> Json:
+    def __call__(self, resources: Resources) -> Json:
         return vroom.answer(
             self.request,
-            dataclasses.replace(self.options, threads=min(self.options.threads, means.threads)),
-            means.roads,
+            dataclasses.replace(self.options, threads=min(self.options.threads, resources.threads)),
+            resources.roads,
             warn=lambda line: print(line, file=sys.stderr),
             started=time.perf_counter() - self.reading,
-            stop=means.stop,
+            stop=resources.stop,
             longest=self.most_seconds,
         )
 
@@ -90,18 +90,20 @@ class SolveJob:
             self.keywords["initial"] = json_reader.parse(start, "initial", self.instance).routes
         self.most_seconds = limits.seconds
 
-    def __call__(self, means: Means) -> Json:
+    def __call__(self, resources: Resources) -> Json:
         instance = self.instance
-        if means.roads and _wants_roads(instance):
-            instance = planning.on_roads(means.roads, instance, 1)
+        if resources.roads and _wants_roads(instance):
+            instance = planning.on_roads(resources.roads, instance, 1)
         limits = self.options.limits_for(instance)
         granted = dataclasses.replace(
             self.options,
-            threads=min(self.options.threads or means.threads, means.threads),
+            threads=min(self.options.threads or resources.threads, resources.threads),
             time_limit=min(limits.seconds or self.most_seconds, self.most_seconds),
             generations=limits.generations,
         )
-        result = solve(instance, **self.keywords | vars(granted), callback=lambda _: means.stop())
+        result = solve(
+            instance, **self.keywords | vars(granted), callback=lambda _: resources.stop()
+        )
         return plan_json.to_record(result.instance, result.plan, result)
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from acofast.formats.vroom.codes import Code, failure
 from acofast.formats.vroom.request import Json
 from acofast.roads import Roads
-from acofast.server.jobs import JOBS, Means
+from acofast.server.jobs import JOBS, Resources
 from acofast.server.openapi import EXAMPLE
 from acofast.server.settings import Limits, Settings
 from acofast.workers.task import Cancelled
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
     def perform(self, cancelled: Cancelled) -> None:
         try:
             _roads(self.settings)
-            JOBS["vroom"](_encoded(EXAMPLE), _TRIAL_LIMITS)(Means(1, None, lambda: True))
+            JOBS["vroom"](_encoded(EXAMPLE), _TRIAL_LIMITS)(Resources(1, None, lambda: True))
         except BaseException:
             traceback.print_exc()
             raise
@@ -61,8 +61,8 @@ class Solve(NamedTuple):
     settings: Settings
 
     def perform(self, cancelled: Cancelled) -> Reply:
-        means = Means(self.threads, _roads(self.settings), cancelled)
-        return _reply(lambda: _encoded(pickle.loads(self.job)(means)))
+        resources = Resources(self.threads, _roads(self.settings), cancelled)
+        return _reply(lambda: _encoded(pickle.loads(self.job)(resources)))
 
 
 @functools.cache

@@ -85,7 +85,7 @@ class ClusterPool:
 
     def start(self, task: Task) -> None:
         self._require_connection()
-        future = self._client.submit(_perform_while_wanted, _Parcel(task), pure=False)
+        future = self._client.submit(_perform_while_wanted, _Opaque(task), pure=False)
         self._running[future] = task
         future.add_done_callback(self._ended.put)
 
@@ -130,17 +130,17 @@ class ClusterPool:
         )
 
 
-class _Parcel:
+class _Opaque:
     """Keeps Dask from taking the task's dataclasses apart in search of futures."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
 
 
-def _perform_while_wanted(parcel: _Parcel) -> object:
+def _perform_while_wanted(opaque: _Opaque) -> object:
     """Dask cannot end a thread, so the task itself stops once its client has left."""
     from distributed import get_worker
 
     worker = get_worker()
     state = worker.state.tasks[worker.get_current_task()]
-    return attempt(parcel.task, lambda: state.state == "cancelled")
+    return attempt(opaque.task, lambda: state.state == "cancelled")

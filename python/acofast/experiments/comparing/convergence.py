@@ -96,9 +96,9 @@ def _draw_panel(
 def _curves(row: Row, algorithm: str, *, relative: bool) -> list[Floats]:
     cell = row.cells.get(algorithm)
     curves = [np.array(run.curve) for run in cell.complete if run.curve] if cell else []
-    if relative and row.champion:
+    if relative and row.best_run:
         for curve in curves:
-            curve[:, 2] = 100 * (curve[:, 2] - row.champion.cost) / (row.champion.cost or 1)
+            curve[:, 2] = 100 * (curve[:, 2] - row.best_run.cost) / (row.best_run.cost or 1)
     return curves
 
 

@@ -83,11 +83,11 @@ class Row:
         self.group = _class_of(self.known_as or every[0].instance)
         self.cells = {algorithm: Cell(own) for algorithm, own in runs.items()}
         self._fewest_first = fewest_first
-        self.champion = self._best([run for run in every if run.complete])
+        self.best_run = self._best([run for run in every if run.complete])
         self.reference = next((run.reference for run in every if run.reference), None)
         self.published = self.reference is not None
-        if self.champion and not self.published:
-            self.reference = Reference(distance=self.champion.cost, vehicles=self.champion.vehicles)
+        if self.best_run and not self.published:
+            self.reference = Reference(distance=self.best_run.cost, vehicles=self.best_run.vehicles)
 
     def _best(self, runs: list[Run]) -> Run | None:
         return min(runs, key=lambda r: (self._fewest_first * r.vehicles, r.cost), default=None)

@@ -14,7 +14,13 @@ from acofast.experiments.comparing.forms import Entry, Table
 from acofast.experiments.comparing.grid import Grid, Row, mean
 from acofast.experiments.shared import paper
 from acofast.experiments.shared.paper import Maps
-from acofast.experiments.shared.statistics import SIGNIFICANT, duels, friedman, holm, ranks
+from acofast.experiments.shared.statistics import (
+    SIGNIFICANT,
+    friedman,
+    holm,
+    pairwise_wilcoxon,
+    ranks,
+)
 
 Figures = dict[str, Entry]
 
@@ -156,13 +162,13 @@ def tests(grid: Grid, _: Maps) -> Table:
     if len(names) < 2 or len(scores) < 2:
         reason = "two algorithms with complete runs on two instances, or on two seeds of one"
         return Table(title="Tests", rows=[], notes=[f"None: they need {reason}.", *left_out(grid)])
-    pairs = duels(scores)
+    pairs = pairwise_wilcoxon(scores)
     rows: list[Figures] = []
-    for ((a, b), duel), p in zip(pairs.items(), holm([d.p for d in pairs.values()]), strict=True):
+    for ((a, b), test), p in zip(pairs.items(), holm([d.p for d in pairs.values()]), strict=True):
         figures: Figures = {"first": names[a], "second": names[b]}
-        figures |= {"wins": duel.wins, "ties": duel.ties, "losses": duel.losses}
-        better = names[a if duel.first_leads else b] if p < SIGNIFICANT else "not shown"
-        rows.append(figures | {"p": duel.p, "p_holm": p, "better": better})
+        figures |= {"wins": test.wins, "ties": test.ties, "losses": test.losses}
+        better = names[a if test.first_leads else b] if p < SIGNIFICANT else "not shown"
+        rows.append(figures | {"p": test.p, "p_holm": p, "better": better})
     blocks = f"{len(scores)} " + (f"seeds of {grid.common[0].name}" if by_seed else "instances")
     overall = "Friedman's test needs three algorithms."
     if len(names) > 2:

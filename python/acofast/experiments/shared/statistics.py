@@ -33,7 +33,7 @@ class Friedman:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Duel:
+class Wilcoxon:
     """Two columns set against each other. `wins` are the first's."""
 
     wins: int
@@ -97,7 +97,7 @@ def _orders(row: list[int]) -> Iterator[list[int]]:
         yield from ([row[at], *rest] for rest in _orders(row[:at] + row[at + 1 :]))
 
 
-def duel(first: Floats, second: Floats) -> Duel:
+def wilcoxon(first: Floats, second: Floats) -> Wilcoxon:
     """Wilcoxon's two-sided signed-rank test. Tied pairs are dropped, as in his own method."""
     margins = (second - first).round(DECIMALS)
     decided = margins[margins != 0]
@@ -107,7 +107,7 @@ def duel(first: Floats, second: Floats) -> Duel:
         p = min(2 * _chance_of_sum(places, min(won, lost)), 1.0)
     else:
         p = float(scipy_stats().wilcoxon(decided).pvalue)
-    return Duel(
+    return Wilcoxon(
         wins=int((decided > 0).sum()),
         ties=len(margins) - len(decided),
         losses=int((decided < 0).sum()),
@@ -129,9 +129,9 @@ def _chance_of_sum(places: Whole, most: int) -> float:
     return float(chances.sum())
 
 
-def duels(scores: Floats) -> dict[tuple[int, int], Duel]:
+def pairwise_wilcoxon(scores: Floats) -> dict[tuple[int, int], Wilcoxon]:
     pairs = itertools.combinations(range(scores.shape[1]), 2)
-    return {(a, b): duel(scores[:, a], scores[:, b]) for a, b in pairs}
+    return {(a, b): wilcoxon(scores[:, a], scores[:, b]) for a, b in pairs}
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from acofast.experiments.shared.display import printable
 from acofast.experiments.shared.runlog import Run
-from acofast.experiments.shared.statistics import SIGNIFICANT, duel
+from acofast.experiments.shared.statistics import SIGNIFICANT, wilcoxon
 from acofast.experiments.tuning.study import loss
 from acofast.search.params import Value
 
@@ -70,7 +70,9 @@ class Tuning:
         names = ", ".join(sorted({run.instance for run in tuned}))
         seeds = sorted({run.seed for run in tuned})
         kind = "instances" if self.unseen else "seeds only"
-        outcome = duel(np.array([loss(r) for r in tuned]), np.array([loss(r) for r in defaults]))
+        outcome = wilcoxon(
+            np.array([loss(r) for r in tuned]), np.array([loss(r) for r in defaults])
+        )
         gain = "none to state" if self.gain is None else f"{self.gain:+z.2f}% of cost"
         lines = [
             f"Held-out {kind}: {names}, seeds {seeds[0]} to {seeds[-1]}.",
