@@ -37,7 +37,7 @@ def test_a_stopped_run_is_not_clipped_to_the_figure(monkeypatch):
     settings = Settings(generations=9, stop_at_paper=True, **terms)
     (subject,) = gather([town(1)], None)
     task = Task(subject=subject, algorithm="acosdci", params={}, seed=1, settings=settings)
-    line = task.perform(None)
+    line = task.perform(lambda: False)
     assert (line["stopped_by"], line["generations"], line["distance"]) == ("target", 1, first)
 
 
