@@ -124,8 +124,8 @@ impl FocusedEngine {
     }
 
     #[getter]
-    fn is_timed_delivery(&self) -> bool {
-        self.0.is_timed_delivery()
+    fn effort(&self) -> f64 {
+        self.0.effort()
     }
 
     #[getter]

@@ -8,7 +8,6 @@ mod paper;
 mod problem;
 mod reading;
 mod remote;
-mod rules;
 mod search;
 
 #[pymodule]

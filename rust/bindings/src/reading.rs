@@ -54,5 +54,6 @@ pub fn travel(data: &Bound<'_, PyAny>, nodes: usize) -> PyResult<Travel> {
         geometry: geometry,
         rounding: rounding,
         durations: some_floats(data, "durations")?,
+        tolls: some_floats(data, "costs")?,
     }))
 }

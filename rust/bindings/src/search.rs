@@ -2,18 +2,18 @@
 
 use std::sync::{Arc, Mutex};
 
-use acofast_core::{route, watch};
+use acofast_core::{judge, watch};
 use pyo3::prelude::*;
 
 /// A plan as Python sees it: each route's vehicle type and customers.
 pub type Routes = Vec<(usize, Vec<usize>)>;
 
-pub fn to_python(routes: &[route::Route]) -> Routes {
-    routes.iter().map(|route| (route.vehicle_type, route.stops.clone())).collect()
+pub fn to_python(routes: &[judge::Route]) -> Routes {
+    routes.iter().map(|route| (route.type_id, route.stops.clone())).collect()
 }
 
-pub fn from_python(routes: Routes) -> Vec<route::Route> {
-    routes.into_iter().map(|(vehicle_type, stops)| route::Route { vehicle_type, stops }).collect()
+pub fn from_python(routes: Routes) -> Vec<judge::Route> {
+    routes.into_iter().map(|(type_id, stops)| judge::Route { type_id, stops }).collect()
 }
 
 #[pyclass(frozen, get_all, module = "acofast._core")]
@@ -25,9 +25,9 @@ pub struct Score {
     distance: f64,
 }
 
-impl From<route::Score> for Score {
-    fn from(score: route::Score) -> Self {
-        let route::Score { unserved, vehicles, cost, distance, .. } = score;
+impl From<judge::Score> for Score {
+    fn from(score: judge::Score) -> Self {
+        let judge::Score { unserved, vehicles, cost, distance, .. } = score;
         Self { unserved, vehicles, cost, distance }
     }
 }

@@ -10,7 +10,6 @@ from acofast.checking import Routes, check, starting_routes
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.search.algorithms.base import Algorithm, Search
-from acofast.search.control.effort import effort_of
 from acofast.search.control.progress import Progress
 from acofast.search.native import WHOLE, Handover, Scope
 from acofast.search.params import Params
@@ -54,7 +53,6 @@ class Searcher:
         search = Search(
             problem=handover.problem,
             customers=len(day.customers),
-            effort=effort_of(day),
             objective=objective,
             seed=seed,
             threads=self.threads,

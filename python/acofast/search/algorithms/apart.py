@@ -25,8 +25,8 @@ class SearchErrand:
     problem: dict[str, object]
     seed: int
 
-    def perform(self, cancelled: Callable[[], bool] | None) -> TypedRoutes:
-        progress = Progress(self.limits, lambda _: cancelled is not None and cancelled())
+    def perform(self, cancelled: Callable[[], bool]) -> TypedRoutes:
+        progress = Progress(self.limits, lambda _: cancelled())
         problem = _core.Problem(self.problem)
         search = Search(problem=problem, seed=self.seed, threads=1, progress=progress, **self.terms)
         return self.run(search, self.params)
@@ -42,7 +42,5 @@ def errands_like(
         generations=whole.generations and math.ceil(whole.generations * share),
         target=whole.target,
     )
-    terms = {
-        name: getattr(search, name) for name in ("customers", "effort", "objective", "initial")
-    }
+    terms = {name: getattr(search, name) for name in ("customers", "objective", "initial")}
     return lambda problem, seed: SearchErrand(run, params, limits, terms, problem, seed)

@@ -22,8 +22,6 @@ class Search:
 
     problem: _core.Problem
     customers: int
-    # How many ants of plain delivery take as long as one of this problem's.
-    effort: float = 1.0
     objective: str
     seed: int
     threads: int

@@ -148,7 +148,7 @@ def _crowding(rounds: Rounds) -> float:
     """How hard to draw stops into fewer routes. A brief, cool round shows what the day is like."""
     engine, search, progress = rounds.engine, rounds.search, rounds.progress
     length = min(_GLANCE_ANTS_PER_CUSTOMER * search.customers / rounds.budget, _LONGEST_GLANCE)
-    plain = engine.is_timed_delivery and search.objective == "distance" and search.initial is None
+    plain = not engine.is_untimed and search.objective == "distance" and search.initial is None
     if not (plain and rounds.params.elimination and search.customers >= _FEWEST_TO_CROWD):
         return 0.0
     engine.reset_trail(1)

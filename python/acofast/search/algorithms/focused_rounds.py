@@ -48,19 +48,17 @@ class Rounds:
     def __init__(self, search: Search, params: FocusedParams) -> None:
         self.search, self.params, self.progress = search, params, search.progress
         self._watch = search.progress.watch
-        self._ants = params.ants or schedule.ants_per_generation(search.customers, search.effort)
+        self.engine = _core.FocusedEngine(
+            search.problem, params, search.seed, search.threads, search.initial or [], self._watch
+        )
+        customers, effort = search.customers, self.engine.effort
+        self._ants = params.ants or schedule.ants_per_generation(customers, effort)
         self.budget = search.threads * schedule.ants_expected(
-            self.progress.limits,
-            customers=search.customers,
-            per_generation=self._ants,
-            effort=search.effort,
+            self.progress.limits, customers=customers, per_generation=self._ants, effort=effort
         )
         self.progress.pace = self.progress.pace or search.threads * self._ants / self.budget
         self._population = Population(_SHARES, _CRITERIA)
         self._restarted = False
-        self.engine = _core.FocusedEngine(
-            search.problem, params, search.seed, search.threads, search.initial or [], self._watch
-        )
 
     def missing(self) -> int:
         """Required customers left out that some vehicle might serve."""

@@ -4,16 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
-import numpy as np
-
 from acofast import _core
 from acofast.model.instance import Instance
+from acofast.search.native.columns import columns, stays, windows
 from acofast.search.native.orders import Orders
 from acofast.search.native.scope import WHOLE, Scope
-from acofast.search.native.squads import form_squads
-from acofast.search.native.working_day import WorkingDay, needs_rules, travel
+from acofast.search.native.vehicles import Vehicles
 
-# A plan as Rust states it: each route's squad and visits.
+# A plan as Rust states it: each route's group of vehicles and visits.
 TypedRoutes = list[tuple[int, list[int]]]
 
 
@@ -24,22 +22,21 @@ class Handover:
         self, instance: Instance, *, objective: str, rounding: str, scope: Scope = WHOLE
     ) -> None:
         orders = Orders(instance, scope)
-        day = WorkingDay(orders, rounding) if needs_rules(instance) else None
-        self._squads = form_squads(orders, day)
+        vehicles = Vehicles(orders)
+        self._groups = vehicles.groups
         self._drivers: dict[int, int] = {}
-        base = instance.travel_for(instance.fleet[0])
+        space = {"coords": instance.coords, "geographic": instance.geographic, "rounding": rounding}
         self.data: dict[str, object] = {
-            "travel": travel(instance, base, rounding),
+            "profiles": [vars(instance.travel_for(k)) | space for k in vehicles.profiles.values()],
             "objective": objective,
             "depots": instance.depots,
             "demand": orders.demand,
-            "ready": np.maximum(instance.ready - orders.origin, 0),
-            "due": instance.last_start - orders.origin,
-            "service": instance.service,
+            **windows(orders),
+            "stays": [stays(orders, kind) for kind in vehicles.stays.values()],
             "prize": orders.prize,
-            "fleet": [squad.vehicle | {"count": squad.count} for squad in self._squads],
-            "begun": [squad.begun for squad in self._squads],
-            "rules": day and day.rules(),
+            "shipments": [vars(s) for s in instance.shipments if orders.carrier[s.pickup] >= 0],
+            "columns": columns(orders),
+            "fleet": [group.vehicle | {"count": group.count} for group in self._groups],
         }
         self.problem = _core.Problem(self.data)
 
@@ -47,20 +44,20 @@ class Handover:
         """A start for the engine, from the visits of the vehicles in scope, less what has begun."""
         typed = []
         for number, visits in routes:
-            index = next((i for i, squad in enumerate(self._squads) if squad.has(number)), None)
+            index = next((i for i, group in enumerate(self._groups) if group.has(number)), None)
             if index is not None:
-                typed.append((index, visits[len(self._squads[index].begun) :]))
+                typed.append((index, visits[len(self._groups[index].begun) :]))
                 self._drivers.update(dict.fromkeys(visits, number))
         return typed
 
     def numbered(self, routes: TypedRoutes) -> dict[int, list[int]]:
         """Visits by vehicle number. A route stays with the vehicle that had most of it before."""
-        plan = {s.numbers[0][0]: list(s.begun) for s in self._squads if s.begun}
+        plan = {s.numbers[0][0]: list(s.begun) for s in self._groups if s.begun}
         numbers = self._kept_numbers(routes)
         taken = set(numbers.values())
-        free = [(n for n in chain(*squad.numbers) if n not in taken) for squad in self._squads]
-        for index, (squad, visits) in enumerate(routes):
-            number = numbers.get(index) or next(free[squad])
+        free = [(n for n in chain(*group.numbers) if n not in taken) for group in self._groups]
+        for index, (group, visits) in enumerate(routes):
+            number = numbers.get(index) or next(free[group])
             plan[number] = plan.get(number, []) + visits
         return dict(sorted(plan.items()))
 
@@ -77,7 +74,7 @@ class Handover:
         taken = set()
         for (index, number), _ in shared.most_common():
             free = index not in numbers and number not in taken
-            if free and self._squads[routes[index][0]].has(number):
+            if free and self._groups[routes[index][0]].has(number):
                 numbers[index] = number
                 taken.add(number)
         return numbers

@@ -1,7 +1,7 @@
 """The orders that are left to plan, and which vehicles may serve them."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache, cached_property
 from typing import TypeVar
 
@@ -9,12 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acofast.model.begun import BegunRoute
-from acofast.model.fleet import VehicleType
+from acofast.model.fields import Kind
+from acofast.model.fleet import Break, VehicleType
 from acofast.model.instance import Instance
 from acofast.model.roster import Roster
 from acofast.search.native.scope import Scope
 
 T = TypeVar("T", bound=Hashable)
+# The kinds of field that reach the engine as they are.
+NUMBERS = frozenset({
+    Kind.TIME, Kind.SPAN, Kind.LENGTH, Kind.LOAD, Kind.MONEY, Kind.MONEY_PER_LENGTH,
+    Kind.MONEY_PER_TIME, Kind.FACTOR, Kind.COUNT, Kind.FLAG,
+})  # fmt: skip
 
 
 class Orders:
@@ -29,12 +35,11 @@ class Orders:
         self.begun: dict[int, BegunRoute] = dict(instance.begun.routes) if instance.begun else {}
         earliest = (self.earliest(kind) for kind in instance.fleet)
         self.origin = min([*earliest, *(route.leaves for route in self.begun.values())])
-        self.demand, self.prize, self.priority = instance.demand, instance.prize, instance.priority
+        self.demand, self.prize = instance.demand, instance.prize
         self._in_scope = np.ones(len(instance.ids), dtype=np.bool_)
         if scope.orders is not None:
             self._in_scope[instance.depots :] = [n in scope.orders for n in instance.customers]
             self.prize = np.where(self._in_scope, math.inf, 0)
-            self.priority = np.zeros_like(self.priority)
         # Per node, 0 or the vehicle that carries its goods; -1 if it can no longer be served.
         self.carrier = np.zeros(len(instance.ids), dtype=np.int64)
         if instance.shipments or self.begun:
@@ -44,7 +49,23 @@ class Orders:
         self._ranges_for = cache(self.roster.ranges_for)
 
     def earliest(self, kind: VehicleType) -> float:
-        return max(kind.shift_start, float(self.instance.ready[kind.start]), self.now)
+        return max(self.instance.earliest_start(kind), self.now)
+
+    def breaks(self, given: Iterable[Break]) -> list[dict[str, object]]:
+        """One whose last window has closed is waived."""
+        return [
+            {
+                "length": pause.length,
+                "windows": [
+                    (max(opens - self.origin, 0), closes - self.origin)
+                    for opens, closes in pause.windows or [(-math.inf, math.inf)]
+                ],
+                "max_load": pause.max_load or (),
+                "skippable": pause.skippable,
+            }
+            for pause in given
+            if pause.last_start >= self.now
+        ]
 
     @cached_property
     def last_opening(self) -> float:

@@ -7,14 +7,14 @@ import numpy as np
 
 from acofast.model.begun import BegunRoute
 from acofast.model.fleet import VehicleType
+from acofast.model.validation import Floats
 from acofast.search.native.orders import Orders
-from acofast.search.native.working_day import breaks
 
 
 def resumed(
     vehicle: dict[str, Any], orders: Orders, kind: VehicleType, route: BegunRoute
 ) -> dict[str, Any]:
-    """Its times and its load. Rust takes the legs that it has driven off its limits."""
+    """Its times and its load. Rust counts the legs of its past towards its cost and limits."""
     instance, on_duty = orders.instance, route.leaves - route.departure
     visits = list(route.visits)
     late = np.maximum(route.starts - instance.due[visits], 0)
@@ -28,20 +28,43 @@ def resumed(
     for shipment in instance.shipments:
         if shipment.pickup in trip and shipment.delivery not in trip:
             carried += shipment.load
-    taken = max((pause.index + 1 for pause in route.pauses if pause.index is not None), default=0)
-    duty = {
+    taken = {pause.index for pause in route.pauses if pause.index is not None}
+    first_due = max(taken, default=-1) + 1
+    # A break that was passed over still binds the vehicle to finish by its last window's end.
+    passed = [b.last_start for index, b in enumerate(kind.breaks[:first_due]) if index not in taken]
+    finish_by = min((end for end in passed if end >= orders.now), default=math.inf)
+    stops = max(vehicle["max_stops"] - len(visits) + len(reloads), 0)
+    return vehicle | {
+        "start": [vehicle["start"], *visits][-1],
+        "earliest": route.leaves - orders.origin,
         "last_departure": math.inf,
-        "breaks": breaks(orders, kind.breaks[taken:]),
+        "latest": min(vehicle["latest"], finish_by - orders.origin),
+        "max_duration": vehicle["max_duration"] - on_duty,
+        "max_stops": 0 if route.closed else stops,
+        "reloads": max(kind.reloads - len(reloads), 0),
+        "fixed_cost": kind.fixed_cost + kind.duration_cost * on_duty + lateness,
+        "breaks": orders.breaks(kind.breaks[first_due:]),
         "under_way": {
+            "past": [vehicle["start"], *visits],
             "carried": carried.tolist(),
             "driven": route.driven,
             "left": left - orders.origin if route.loaded else None,
         },
     }
-    return vehicle | {
-        "earliest": route.leaves - orders.origin,
-        "max_duration": min(kind.max_duration, orders.scope.max_duration) - on_duty,
-        "max_stops": 0 if route.closed else vehicle["max_stops"],
-        "fixed_cost": kind.fixed_cost + kind.duration_cost * on_duty + lateness,
-        "duty": vehicle["duty"] | duty,
-    }
+
+
+def ride_ends(orders: Orders) -> Floats:
+    """When the rides that have begun must end."""
+    instance = orders.instance
+    ends = np.full(len(instance.ids), np.inf)
+    for shipment in instance.shipments if orders.begun else ():
+        number = int(orders.carrier[shipment.delivery])
+        if number > 0 and shipment.pickup in (route := orders.begun[number]).visits:
+            kind, node = instance.fleet[orders.roster.type_of(number) or 0], shipment.pickup
+            index = route.visits.index(node)
+            before = route.visits[index - 1] if index else kind.start
+            moved = instance.places[before] != instance.places[node]
+            sets_up = moved or (kind.starts_anywhere and not index)
+            stay = instance.service_for(kind)[node] + sets_up * instance.setup_for(kind)[node]
+            ends[shipment.delivery] = route.starts[index] + stay + shipment.max_ride
+    return ends

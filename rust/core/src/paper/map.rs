@@ -2,8 +2,8 @@
 
 pub use super::tables::Node;
 use super::tables::{MOST_NODES, PerArc, PerNode, Row};
+use crate::problem::with_slack;
 use crate::problem::{Objective, Problem};
-use crate::route::with_slack;
 
 pub const DEPOT: Node = 0;
 
@@ -50,9 +50,9 @@ fn leg(problem: &Problem, from: usize, to: usize) -> (f64, f64) {
         // Only an empty route has such a leg, and it is never driven.
         return (0.0, 0.0);
     }
-    let (length, duration) = problem.travel.leg(from, to);
+    let (length, duration) = problem.travel().leg(from, to);
     if (length + duration).is_finite() {
-        (length, problem.service[from] + duration)
+        (length, problem.service(from) + duration)
     } else {
         (f64::INFINITY, f64::INFINITY)
     }

@@ -31,8 +31,8 @@ use self::sieve::Sieve;
 use self::trail::Trail;
 use self::worker::{Ant, Rank, Worker};
 use crate::crew::Crew;
+use crate::judge::{Judge, Route, Score};
 use crate::problem::Problem;
-use crate::route::{Route, Score};
 use crate::watch::Watch;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
@@ -93,7 +93,7 @@ struct Berth {
 }
 
 pub struct Colony {
-    problem: Arc<Problem>,
+    judge: Judge,
     ground: Ground,
     trail: Trail,
     crew: Crew,
@@ -110,7 +110,7 @@ pub struct Colony {
 
 fn to_routes(walk: &[Node]) -> Vec<Route> {
     let route = |stops: &[Node]| Route {
-        vehicle_type: 0,
+        type_id: 0,
         stops: stops.iter().map(|&stop| stop.into()).collect(),
     };
     plan::routes_of(walk).map(route).collect()
@@ -119,7 +119,7 @@ fn to_routes(walk: &[Node]) -> Vec<Route> {
 impl Colony {
     /// `problem` has one depot, one plain vehicle type and one load dimension.
     pub fn new(problem: Arc<Problem>, settings: Settings, seed: u64, threads: usize) -> Self {
-        let map = Map::new(&problem);
+        let (map, judge) = (Map::new(&problem), Judge::new(problem));
         let (guide, sieve) = (Guide::new(&map), Sieve::new(&map, settings.vectors));
         let mut best = Ant { walk: vec![DEPOT], rank: Rank::default() };
         best.assess(&map);
@@ -139,8 +139,8 @@ impl Colony {
             round_best: None,
             searched: None,
             best,
-            score: Score::of(&problem, &[]).expect("a plan with no routes breaks no rule"),
-            problem,
+            score: judge.score(&[]).expect("a plan with no routes breaks no rule"),
+            judge,
         }
     }
 
@@ -254,9 +254,10 @@ impl Colony {
 
     /// Makes `ant` the best plan, if the judge finds it feasible and better.
     fn offer(&mut self, ant: Ant) {
-        let score = Score::of(&self.problem, &to_routes(&ant.walk));
+        let score = self.judge.score(&to_routes(&ant.walk));
         debug_assert!(score.is_some(), "an ant's plan is infeasible: {:?}", ant.walk);
-        if let Some(score) = score.filter(|score| score.beats(&self.score, self.problem.objective))
+        if let Some(score) =
+            score.filter(|score| score.beats(&self.score, self.judge.problem.objective))
         {
             (self.best, self.score) = (ant, score);
         }

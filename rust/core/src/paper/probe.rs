@@ -6,7 +6,7 @@ use super::moves::Kind;
 use super::mutation::Mutation;
 use super::worker::Worker;
 use super::{Colony, to_routes};
-use crate::route::Route;
+use crate::judge::Route;
 use crate::watch::Watch;
 
 #[derive(Clone, Copy, Debug)]

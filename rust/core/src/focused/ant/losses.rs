@@ -1,17 +1,17 @@
-//! What an ant counts for the orders that it leaves out.
+//! What an ant counts for the jobs that it leaves out.
 
 use crate::focused::data::world::World;
 
 /// What it is worth, on an overloaded day, to leave out an order that takes much from a vehicle.
 /// Serving small orders in its place makes room for more, though no plan is better for it yet.
 #[derive(Clone, Copy, Default)]
-pub struct Thrift {
+pub struct Bulk {
     /// For a tick of service, and for a mean demand of a load that is too much for the fleet.
     pub time: f64,
     pub load: f64,
 }
 
-impl Thrift {
+impl Bulk {
     #[inline]
     pub fn of(self, world: &World, customer: usize) -> f64 {
         self.time * f64::from(world.layout.windows[customer].service)
@@ -21,23 +21,23 @@ impl Thrift {
 
 /// Forfeits dwarf all else, so they are summed apart.
 pub struct Losses {
-    thrift: Thrift,
+    bulk: Bulk,
     forfeits: f64,
     rest: f64,
 }
 
 impl Losses {
-    pub fn new(thrift: Thrift) -> Self {
-        Self { thrift, forfeits: 0.0, rest: 0.0 }
+    pub fn new(bulk: Bulk) -> Self {
+        Self { bulk, forfeits: 0.0, rest: 0.0 }
     }
 
     #[inline]
     pub fn add(&mut self, world: &World, customer: usize, sign: f64) {
         if !world.layout.is_required(customer) {
             self.rest += sign * world.loss(customer);
-        } else if world.layout.leads(customer) {
+        } else if world.layout.jobs.is_first(customer) {
             self.forfeits += sign * world.loss(customer);
-            self.rest -= sign * self.thrift.of(world, customer);
+            self.rest -= sign * self.bulk.of(world, customer);
         }
     }
 

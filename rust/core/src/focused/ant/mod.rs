@@ -1,81 +1,84 @@
-//! An ant's workbench, and one ant's attempt to improve the plan.
+//! One ant's attempt to improve the plan: ruin, perturb, place, and have the result judged.
 
-mod day;
-pub mod eliminate;
+mod candidates;
 pub mod losses;
+mod perturb;
 mod place;
-mod repair;
+mod placing;
+mod quotes;
+pub mod repair;
 mod retype;
 mod ruin;
 mod scan;
 mod scatter;
+pub mod squeeze;
 mod tails;
 
 use std::cmp::Reverse;
 
 use crate::focused::data::dice::Dice;
 use crate::focused::data::lanes::Lanes;
-use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
-use crate::focused::plan::draft::{Draft, FIRST_BLANK, UNSERVED};
-use crate::focused::plan::tour::{Tour, Weights};
-use day::Desk;
-use day::offers::{Order, Placing, Reload};
-use losses::{Losses, Thrift};
-use scan::Candidate;
+use crate::focused::plan::draft::{Draft, UNSERVED};
+use crate::focused::plan::tour::Weights;
+use candidates::Candidate;
+use losses::{Bulk, Losses};
+use perturb::Perturbation;
+use scan::{Scanner, Slot};
 
-// Shares of ants that do something unusual.
-pub const RETYPING: f64 = 0.1;
-const OPENING: f64 = 0.01;
-const STUBBORN_IN_MIXED_FLEETS: f64 = 0.3;
-const STUBBORN_ON_ODD_ROADS: f64 = 0.02;
-const GENEROUS: f64 = 0.5;
-const AS_GROUP: f64 = 0.01;
+// The shares of ants that go on placing when they are over their threshold.
+const PERSISTING_IN_MIXED_FLEETS: f64 = 0.3;
+const PERSISTING_ON_ODD_ROADS: f64 = 0.02;
+/// The share of ants that pay more than its prize to place an optional job.
+const OVERPAYING: f64 = 0.5;
+// The shares of ants that line up their jobs by these, while some are left out.
 const BY_PRIORITY: f64 = 0.8;
 const SMALL_FIRST: f64 = 0.3;
-const SCATTERING: f64 = 0.4;
-/// No ant scatters more customers than this.
-const TINY: usize = 12;
 
 /// One thread's draft and scratch space. Its ants use it in turn.
 pub struct Ant {
     pub draft: Draft,
     pub dice: Dice,
     pub weights: Weights,
-    pub thrift: Thrift,
+    pub bulk: Bulk,
     /// How many of the spare vehicles must stay unused.
     pub reserve: usize,
+    perturbations: Vec<(Perturbation, f64)>,
+    /// Whether the judge must agree to each insertion, and not only to the finished tours.
+    asks_judge: bool,
     /// The tours that this ant cut, and the slot that each cut left.
-    pub gaps: Vec<(usize, usize)>,
-    pub queue: Vec<u64>,
-    pub candidates: Vec<Candidate>,
+    gaps: Vec<(usize, usize)>,
+    /// The jobs to place. Each is the low half of a number that sorts them.
+    queue: Vec<u64>,
+    candidates: Vec<Candidate>,
+    other_candidates: Vec<Candidate>,
     /// Per tour, the last placement that considered it.
-    pub seen: Vec<u64>,
-    pub placements: u64,
-    /// Legs to one customer, where the layout holds no table.
-    pub row: Vec<i32>,
-    pub stops: [Vec<i32>; 2],
-    pub trial: Tour,
-    desk: Desk,
+    seen: Vec<u64>,
+    placements: u64,
+    scanner: Scanner,
+    first_slots: Vec<Slot>,
+    stops: [Vec<i32>; 2],
 }
 
 impl Ant {
-    pub fn new(layout: &Layout, dice: Dice) -> Self {
+    pub fn new(world: &World, dice: Dice) -> Self {
         Self {
-            draft: Draft::new(layout),
+            draft: Draft::new(&world.layout),
             dice,
             weights: Weights::STRICT,
-            thrift: Thrift::default(),
+            bulk: Bulk::default(),
             reserve: 0,
+            perturbations: perturb::table(world),
+            asks_judge: false,
             gaps: Vec::new(),
             queue: Vec::new(),
             candidates: Vec::new(),
+            other_candidates: Vec::new(),
             seen: Vec::new(),
             placements: 0,
-            row: vec![0; layout.windows.len()],
+            scanner: Scanner::default(),
+            first_slots: Vec::new(),
             stops: Default::default(),
-            trial: Tour::default(),
-            desk: Desk::default(),
         }
     }
 
@@ -90,46 +93,37 @@ impl Ant {
         criterion: usize,
         threshold: f64,
     ) -> Option<f64> {
-        let layout = &world.layout;
-        let as_group =
-            layout.has_prizes && self.draft.is_unserved(seed as u32) && self.dice.chance(AS_GROUP);
-        if as_group {
+        let (layout, perturbation) = (&world.layout, self.draw_perturbation());
+        let gathers = perturbation == Perturbation::Gather && self.draft.is_unserved(seed as u32);
+        if gathers {
             self.gather(world, seed);
         }
-        self.ruin(world, seed, !as_group && (layout.has_prizes || self.draft.tally.missing > 0));
-        if self.dice.chance(world.settings.tail_swaps) {
-            self.swap_tails(layout);
-        }
-        let mixed = layout.kinds.len() > 1;
-        if mixed && self.dice.chance(RETYPING) {
-            self.shuffle_types(layout);
-        }
+        self.ruin(world, seed, !gathers && (layout.has_prizes || self.draft.tally.missing > 0));
+        self.reshape(layout, perturbation);
         self.line_up(world, criterion);
-        let mut lost = Losses::new(self.thrift);
+        let mut lost = Losses::new(self.bulk);
         let was_left_out = self.draft.taken().iter().filter(|taken| taken.1 == UNSERVED);
         was_left_out.for_each(|&(customer, _)| lost.add(world, customer as usize, -1.0));
-        if self.draft.members.len() <= TINY && self.dice.chance(SCATTERING) {
-            let sound = self.scatter(world, &mut lost);
-            let vehicles = layout.vehicle_charge * self.draft.tours_added();
-            let change = self.draft.change(self.weights) + lost.total() + vehicles;
-            return (sound && change < threshold).then_some(change);
+        if perturbation == Perturbation::Scatter {
+            return self.scatter(world, lost).filter(|&change| change < threshold);
         }
-        let mut next = 0;
-        if self.dice.chance(OPENING) && self.open_route(layout) {
-            next = 1;
-        }
-        // Placing a customer rarely lowers the value, so an ant that is over the threshold gives
-        // up. A few go on, for the detours that do and the routes that then fit a cheaper vehicle.
-        let share = if mixed { STUBBORN_IN_MIXED_FLEETS } else { STUBBORN_ON_ODD_ROADS };
-        let stubborn = (mixed || !layout.metric) && self.dice.chance(share);
-        // Optional customers that pay only together must be tried together.
-        let generous = layout.has_prizes && self.dice.chance(GENEROUS);
-        let markup = if generous { 1.0 + 2.0 * self.dice.exponential() } else { 1.0 };
+        let placed =
+            usize::from(perturbation == Perturbation::OpenRoute && self.open_route(layout));
+
+        // Placing a job rarely lowers the value, so an ant that is over the threshold gives up.
+        // A few go on, for the detours that do and the routes that then fit a cheaper vehicle.
+        let mixed = layout.fleet.len() > 1;
+        let share = if mixed { PERSISTING_IN_MIXED_FLEETS } else { PERSISTING_ON_ODD_ROADS };
+        let persists = (mixed || !layout.metric || layout.quotes_times) && self.dice.chance(share);
+        // Optional jobs that pay only together must be tried together.
+        let overpays = layout.has_prizes && self.dice.chance(OVERPAYING);
+        let markup = if overpays { 1.0 + 2.0 * self.dice.exponential() } else { 1.0 };
+        self.choose_care(world);
         let mut change = self.draft.change(self.weights);
-        for index in next..self.queue.len() {
+        for index in placed..self.queue.len() {
             let customer = self.queue[index] as u32 as usize;
-            let room = if stubborn { f64::INFINITY } else { threshold - change };
-            let markup = if as_group && index <= self.queue.len() / 4 { f64::MAX } else { markup };
+            let room = if persists { f64::INFINITY } else { threshold - change };
+            let markup = if gathers && index <= self.queue.len() / 4 { f64::MAX } else { markup };
             let bound = (room - lost.total()).min(markup * world.loss(customer));
             if self.place(lanes, world, customer, bound) {
                 change = self.draft.change(self.weights);
@@ -141,56 +135,40 @@ impl Ant {
             self.fit_types(layout);
             change = self.draft.change(self.weights);
         }
-        change += lost.total();
-        (change < threshold && self.draft.holds_exactly(layout)).then_some(change)
+        if change + lost.total() < threshold && self.draft.verify(layout) {
+            change = self.draft.change(self.weights);
+        }
+        Some(change + lost.total()).filter(|&change| change < threshold)
     }
 
-    /// Sorts the orders taken up into `queue`.
+    /// Where the judge often refuses what the rules' bounds let pass, more ants ask it as they go.
     #[inline(always)]
-    pub fn line_up(&mut self, world: &World, criterion: usize) {
+    fn choose_care(&mut self, world: &World) {
+        self.asks_judge = world.layout.quotes_times && self.dice.chance(self.draft.refusals);
+    }
+
+    /// Sorts the jobs taken up into `queue`.
+    #[inline(always)]
+    fn line_up(&mut self, world: &World, criterion: usize) {
+        let customer = |ticket: u64| ticket as u32 as usize;
         let ticket = |taken: &(u32, u32)| world.criteria.ticket(criterion, taken.0, &mut self.dice);
         self.queue.clear();
         self.queue.extend(self.draft.taken().iter().map(ticket));
+        if world.layout.jobs.has_pairs() {
+            self.queue.retain(|&ticket| world.layout.jobs.is_first(customer(ticket)));
+        }
         self.queue.sort_unstable();
-        if world.layout.day.as_ref().is_some_and(|day| day.has_shipments) {
-            self.queue.retain(|&ticket| world.layout.leads(ticket as u32 as usize));
-        }
         if self.draft.tally.missing > 0 {
-            if self.thrift.time > 0.0 && self.dice.chance(SMALL_FIRST) {
-                self.queue
-                    .sort_by_key(|&ticket| self.thrift.of(world, ticket as u32 as usize).to_bits());
+            if self.bulk.time > 0.0 && self.dice.chance(SMALL_FIRST) {
+                self.queue.sort_by_key(|&ticket| self.bulk.of(world, customer(ticket)).to_bits());
             }
-            if world.layout.day.as_ref().is_some_and(|day| day.has_priorities)
-                && self.dice.chance(BY_PRIORITY)
-            {
-                self.queue
-                    .sort_by_key(|&ticket| Reverse(world.loss(ticket as u32 as usize).to_bits()));
+            if !world.layout.judge.priority.0.is_empty() && self.dice.chance(BY_PRIORITY) {
+                self.queue.sort_by_key(|&ticket| Reverse(world.loss(customer(ticket)).to_bits()));
             }
         }
     }
 
-    pub fn may_open(&self) -> bool {
+    fn may_open(&self) -> bool {
         self.draft.spare.iter().sum::<usize>() > self.reserve
-    }
-
-    /// Gives the first customer in line a route of its own, which it would seldom choose.
-    fn open_route(&mut self, layout: &Layout) -> bool {
-        let (Some(&ticket), kind) = (self.queue.first(), self.dice.below(layout.kinds.len()))
-        else {
-            return false;
-        };
-        let lead = ticket as u32 as usize;
-        let order = Order { lead, last: layout.partner(lead) };
-        let stops = &[order.lead as i32, order.last as i32][..order.size()];
-        let opens = self.draft.spare[kind] > 0 && self.may_open() && layout.admits(kind, stops);
-        if opens {
-            self.put(
-                layout,
-                order,
-                FIRST_BLANK + kind,
-                Placing { slots: [0; 2], reload: Reload::None },
-            );
-        }
-        opens
     }
 }

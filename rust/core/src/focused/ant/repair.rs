@@ -1,64 +1,89 @@
 //! Builds a feasible plan from any routes, or from none.
 
 use super::Ant;
-use super::place::Care;
-use super::scan::Candidate;
+use super::candidates::Candidate;
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
-use crate::focused::plan::tour::Weights;
+use crate::work::Meter;
 
 /// With more tours than this, trying them all for every customer would take too long.
 const MOST_TOURS_TRIED: usize = 400;
 /// They are tried only for one who fits nowhere near, until so many stops have been looked at.
 const MOST_STOPS_TRIED: usize = 50_000_000;
+/// Once so many jobs have been found not to fit a tour, all that follow them are taken up too.
+const MOST_MISFITS: usize = 40;
+
+/// How to place the jobs that a plan leaves out.
+#[derive(Clone, Copy)]
+pub struct Filling<'a> {
+    pub criterion: usize,
+    /// How many times its prize an optional job may cost.
+    pub markup: f64,
+    /// Asked now and then. The work stops early on `false`.
+    pub go_on: &'a (dyn Fn() -> bool + Sync),
+}
 
 impl Ant {
-    /// Drops from each infeasible tour the stops that make it so. Leaves the draft uncommitted.
-    pub fn evict(&mut self, layout: &Layout) {
+    /// Drops from each infeasible tour the jobs that make it so, and returns their visits.
+    pub fn evict(&mut self, layout: &Layout) -> Vec<u32> {
         for index in self.draft.real_tours() {
             let tour = &self.draft.tours[index];
-            let kind = tour.totals.kind;
-            if !tour.totals.is_violated() && layout.is_feasible(kind, tour.stops()) {
-                continue;
+            let (type_id, stops) = (tour.totals.type_id, tour.stops());
+            if !(tour.totals.price.is_feasible() && layout.admits(type_id, stops)) {
+                let (mut kept, stops) = (feasible_part(layout, type_id, stops), stops.to_vec());
+                self.draft.reassign(layout, index, type_id, &kept);
+                kept.sort_unstable();
+                let customers =
+                    stops.into_iter().filter(|&stop| !layout.problem.is_depot(stop as usize));
+                let dropped = customers.filter(|stop| kept.binary_search(stop).is_err());
+                dropped.for_each(|stop| self.draft.take_up(stop as u32));
             }
-            if let Some(day) = &layout.day {
-                self.evict_orders(layout, day, index);
-                continue;
-            }
-            let (stops, trial) = (tour.stops().to_vec(), &mut self.trial);
-            trial.assign(layout, kind, &[]);
-            for stop in stops {
-                trial.insert(layout, trial.len(), stop as usize);
-                if !trial.is_sound(layout) || !layout.admits(kind, trial.stops()) {
-                    trial.cut(layout, trial.len(), 1);
-                    trial.refresh(layout);
-                    self.draft.take_up(stop as u32);
-                }
-            }
-            self.draft.reassign(layout, index, kind, trial.stops());
         }
+        let evicted = self.draft.taken().iter().map(|taken| taken.0).collect();
+        self.draft.verify(layout);
+        self.draft.commit(layout);
+        evicted
     }
 
-    /// Places each customer in `queue` that fits anywhere for less than `markup` times its prize,
-    /// while `go_on` says so.
+    /// Places each of the `waiting` customers' jobs that fits anywhere, and commits. Many are first
+    /// placed without asking the judge each time.
     #[inline(always)]
     pub fn fill<L: Lanes>(
         &mut self,
         lanes: L,
         world: &World,
-        markup: f64,
-        go_on: &dyn Fn() -> bool,
+        mut waiting: Vec<u32>,
+        filling: Filling,
     ) {
-        let layout = &world.layout;
-        let mut looks_left = MOST_STOPS_TRIED / self.draft.members.len().max(1);
+        let (layout, strict) = (&world.layout, self.weights.is_strict());
+        self.asks_judge = strict && waiting.len() <= 50.max(self.draft.members.len() / 10);
+        while !waiting.is_empty() {
+            waiting.drain(..).for_each(|customer| self.draft.take_up(customer));
+            self.line_up(world, filling.criterion);
+            self.place_queue(lanes, world, filling);
+            self.draft.verify(layout);
+            self.draft.commit(layout);
+            if strict
+                && !std::mem::replace(&mut self.asks_judge, true)
+                && !self.draft.tally.is_feasible()
+            {
+                waiting = self.evict(layout);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn place_queue<L: Lanes>(&mut self, lanes: L, world: &World, filling: Filling) {
+        let (mut looks_left, mut meter) =
+            (MOST_STOPS_TRIED / self.draft.members.len(), Meter::start());
         for index in 0..self.queue.len() {
-            if index % 64 == 63 && !go_on() {
+            if (index % 64 == 63 || meter.lap()) && !(filling.go_on)() {
                 break;
             }
             let customer = self.queue[index] as u32 as usize;
-            let few = layout.lengths.is_some() && self.draft.tours.len() <= MOST_TOURS_TRIED;
-            let bound = (markup * world.loss(customer)).min(world.forfeit);
+            let few =
+                world.layout.roads.lengths.is_some() && self.draft.tours.len() <= MOST_TOURS_TRIED;
             for everywhere in [few, true] {
                 if everywhere {
                     self.list_all();
@@ -66,7 +91,11 @@ impl Ant {
                     self.list_near(world, customer, usize::MAX, false);
                     self.list_latest();
                 }
-                if self.settle(lanes, world, customer, bound) || everywhere || looks_left == 0 {
+                let bound = filling.markup * world.loss(customer);
+                if self.place_among_listed(lanes, world, customer, bound, None)
+                    || everywhere
+                    || looks_left == 0
+                {
                     break;
                 }
                 looks_left -= 1;
@@ -74,37 +103,46 @@ impl Ant {
         }
     }
 
-    /// Returns whether the listed tours or a new one had a slot below `bound`.
-    #[inline(always)]
-    fn settle<L: Lanes>(&mut self, lanes: L, world: &World, customer: usize, bound: f64) -> bool {
-        let layout = &world.layout;
-        if let Some(day) = &layout.day {
-            self.list_blanks_below(world, customer, bound);
-            return self.place_order(world, day, customer, bound, None);
-        }
-        // A slot may look punctual only by rounding. A new tour may then still do.
-        for _ in 0..2 {
-            let Some(offer) = self.price(lanes, world, customer, bound, Care::Thorough) else {
-                break;
-            };
-            let index = self.draft.insert(layout, offer.tour, offer.slot, customer);
-            if self.weights.time < Weights::STRICT.time || self.draft.tours[index].is_sound(layout)
-            {
-                return true;
-            }
-            self.draft.withdraw(layout, customer);
-            self.candidates.clear();
-        }
-        false
-    }
-
     /// Adds the newest tours, which have room even if no neighbour is in them yet.
     fn list_latest(&mut self) {
-        let newest = self.draft.real_tours().rev().take(8);
-        let unseen = newest
-            .filter(|&tour| self.candidates.iter().all(|listed| listed.tour as usize != tour));
-        let used = unseen.filter(|&tour| !self.draft.tours[tour].is_empty());
-        let added: Vec<_> = used.map(|tour| Candidate { tour: tour as u32, base: 0.0 }).collect();
-        self.candidates.extend(added);
+        for tour in self.draft.real_tours().rev().take(8) {
+            let unseen = self.candidates.iter().all(|listed| listed.tour as usize != tour);
+            if unseen && !self.draft.tours[tour].is_empty() {
+                self.candidates.push(Candidate::of(tour));
+            }
+        }
     }
+}
+
+/// The route without each job that does not fit after those before it. Jobs are tried in runs
+/// that grow while they fit, so a long route with few faults is judged only a few times.
+fn feasible_part(layout: &Layout, type_id: usize, stops: &[i32]) -> Vec<i32> {
+    let (problem, vehicle) = (&layout.problem, &layout.problem.fleet[type_id]);
+    let mut reloads = 0;
+    let may_stay = |&stop: &i32| {
+        let is_reload = vehicle.reload_at.contains(&(stop as usize));
+        reloads += usize::from(is_reload);
+        !problem.is_depot(stop as usize) || is_reload && reloads <= vehicle.reloads
+    };
+    let stops: Vec<i32> = stops.iter().copied().filter(may_stay).collect();
+    let starts_job = |&node: &usize| !problem.is_depot(node) && layout.jobs.is_first(node);
+    let jobs: Vec<usize> = stops.iter().map(|&stop| stop as usize).filter(starts_job).collect();
+    let (mut chosen, mut kept) = (std::collections::HashSet::<usize>::new(), Vec::new());
+    let (mut next, mut run, mut misfits) = (0, 1, 0);
+    while next < jobs.len() && misfits < MOST_MISFITS {
+        let tried = &jobs[next..jobs.len().min(next + run)];
+        chosen.extend(tried);
+        let stays =
+            |node: usize| problem.is_depot(node) || chosen.contains(&layout.jobs.of(node).first);
+        let mut trial = stops.iter().copied().filter(|&stop| stays(stop as usize)).collect();
+        layout.drop_empty_trips(type_id, &mut trial);
+        if layout.exact_cost(type_id, &trial).is_some() {
+            (kept, next, run) = (trial, next + tried.len(), 2 * run);
+        } else {
+            tried.iter().for_each(|job| _ = chosen.remove(job));
+            (next, misfits) = (next + usize::from(run == 1), misfits + usize::from(run == 1));
+            run = (tried.len() / 2).max(1);
+        }
+    }
+    kept
 }

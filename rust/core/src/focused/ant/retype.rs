@@ -11,10 +11,10 @@ impl Ant {
     /// tour's in exchange. Placing the customers then fits the routes to their new vehicles.
     pub fn shuffle_types(&mut self, layout: &Layout) {
         let Some(&(first, _)) = self.gaps.first() else { return };
-        let kind = self.dice.below(layout.kinds.len());
-        if self.draft.spare[kind] > 0 {
-            if self.admits(layout, first, kind) {
-                self.retype(layout, first, kind);
+        let type_id = self.dice.below(layout.fleet.len());
+        if self.draft.spare[type_id] > 0 {
+            if self.admits(layout, first, type_id) {
+                self.retype(layout, first, type_id);
             }
         } else {
             let second = self.dice.pick(&self.gaps).0;
@@ -24,49 +24,46 @@ impl Ant {
 
     /// Gives each touched tour the cheapest of some spare types.
     pub fn fit_types(&mut self, layout: &Layout) {
-        let kinds = layout.kinds.len();
+        let (types, weights) = (layout.fleet.len(), self.weights);
         for position in 0..self.draft.touched.len() {
-            let (index, first) = (self.draft.touched[position] as usize, self.dice.below(kinds));
-            for kind in (first..kinds).chain(0..first).take(MOST_TRIED) {
-                if self.draft.spare[kind] > 0 && self.is_cheaper_as(layout, index, kind) {
-                    self.retype(layout, index, kind);
+            let (index, first) = (self.draft.touched[position] as usize, self.dice.below(types));
+            for type_id in (first..types).chain(0..first).take(MOST_TRIED) {
+                let (tour, old) = (&self.draft.tours[index], self.draft.tours[index].totals);
+                if self.draft.spare[type_id] > 0
+                    && type_id != old.type_id
+                    && !tour.is_empty()
+                    && tour.most_saved_as(layout, type_id, weights) > 0.0
+                    && layout.admits(type_id, tour.stops())
+                {
+                    self.retype(layout, index, type_id);
+                    if self.draft.tours[index].totals.value(weights) >= old.value(weights) {
+                        self.retype(layout, index, old.type_id);
+                    }
                 }
             }
         }
     }
 
-    fn is_cheaper_as(&mut self, layout: &Layout, index: usize, kind: usize) -> bool {
-        let tour = &self.draft.tours[index];
-        if tour.is_empty() || kind == tour.totals.kind {
-            return false;
-        }
-        let value = tour.totals.value(self.weights);
-        if tour.least_value_as(layout, kind, self.weights) >= value
-            || !layout.admits(kind, tour.stops())
-        {
-            return false;
-        }
-        self.trial.assign(layout, kind, tour.stops());
-        self.trial.totals.value(self.weights) < value
-    }
-
     fn trade_types(&mut self, layout: &Layout, a: usize, b: usize) {
-        let [kind_a, kind_b] = [a, b].map(|index| self.draft.tours[index].totals.kind);
-        if kind_a != kind_b && self.admits(layout, a, kind_b) && self.admits(layout, b, kind_a) {
-            self.retype(layout, a, kind_b);
-            self.retype(layout, b, kind_a);
+        let [type_id_a, type_id_b] = [a, b].map(|index| self.draft.tours[index].totals.type_id);
+        if type_id_a != type_id_b
+            && self.admits(layout, a, type_id_b)
+            && self.admits(layout, b, type_id_a)
+        {
+            self.retype(layout, a, type_id_b);
+            self.retype(layout, b, type_id_a);
         }
     }
 
-    fn admits(&self, layout: &Layout, index: usize, kind: usize) -> bool {
+    fn admits(&self, layout: &Layout, index: usize, type_id: usize) -> bool {
         let tour = &self.draft.tours[index];
-        !tour.is_empty() && layout.admits(kind, tour.stops())
+        !tour.is_empty() && layout.admits(type_id, tour.stops())
     }
 
-    fn retype(&mut self, layout: &Layout, index: usize, kind: usize) {
+    fn retype(&mut self, layout: &Layout, index: usize, type_id: usize) {
         let stops = &mut self.stops[0];
         stops.clear();
         stops.extend_from_slice(self.draft.tours[index].stops());
-        self.draft.reassign(layout, index, kind, stops);
+        self.draft.reassign(layout, index, type_id, stops);
     }
 }

@@ -1,5 +1,7 @@
 //! Takes up strings of customers from the routes around a seed.
 
+use std::ops::Range;
+
 use super::Ant;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
@@ -15,7 +17,9 @@ const SPLIT: f64 = 0.4;
 const SPANNING: f64 = 0.3;
 const MOST_SPARED: usize = 10;
 /// The share of ants that cut only routes whose vehicle may serve the seed.
-const PICKY: f64 = 0.8;
+const SAME_SKILLS: f64 = 0.8;
+/// The share of cuts that try to do without the reloads in them or beside them.
+const MERGING: f64 = 0.35;
 
 impl Ant {
     #[inline(always)]
@@ -27,7 +31,7 @@ impl Ant {
         let strings = (1.0 + self.dice.unit() * most_strings) as usize;
         let mut waiting = if with_unserved { 1 + self.dice.below(MOST_UNSERVED_TAKEN) } else { 0 };
         self.gaps.clear();
-        let picky = layout.choosy && self.dice.chance(PICKY);
+        let minds_skills = layout.restricted && self.dice.chance(SAME_SKILLS);
 
         let neighbours = world.neighbours.of(seed).iter().map(|&customer| customer as usize);
         for customer in std::iter::once(seed).chain(neighbours) {
@@ -38,11 +42,11 @@ impl Ant {
                     let is_new = || taken.iter().all(|taken| taken.0 as usize != customer);
                     if waiting > 0 && is_new() {
                         waiting -= 1;
-                        self.draft.take_up_order(layout, customer as u32);
+                        self.draft.take_up_job(layout, customer as u32);
                     }
                 }
-                tour if picky
-                    && !layout.may_serve(self.draft.tours[tour as usize].totals.kind, seed) => {}
+                tour if minds_skills
+                    && !layout.may_serve(self.draft.tours[tour as usize].totals.type_id, seed) => {}
                 tour if !self.draft.is_touched(tour as usize) => {
                     let whole =
                         self.gaps.is_empty() && settings.elimination && self.dice.chance(EMPTYING);
@@ -56,10 +60,10 @@ impl Ant {
         }
     }
 
-    /// Takes up a whole neighbourhood of unserved orders, which may pay only together.
+    /// Takes up a whole neighbourhood of unserved jobs, which may pay only together.
     pub fn gather(&mut self, world: &World, seed: usize) {
         let most = (MOST_GATHERED as f64).powf(0.4 + 0.6 * self.dice.unit()) as usize;
-        self.draft.take_up_order(&world.layout, seed as u32);
+        self.draft.take_up_job(&world.layout, seed as u32);
         for index in 0..most {
             let Some(&(centre, _)) = self.draft.taken().get(index) else { break };
             for &other in world.neighbours.of(centre as usize).iter().take(MOST_UNSERVED_TAKEN) {
@@ -68,7 +72,7 @@ impl Ant {
                     && taken.len() < most
                     && taken.iter().all(|taken| taken.0 != other)
                 {
-                    self.draft.take_up_order(&world.layout, other);
+                    self.draft.take_up_job(&world.layout, other);
                 }
             }
         }
@@ -104,23 +108,51 @@ impl Ant {
         let first = lowest + self.dice.below(highest - lowest + 1);
         let before = if spared > 0 { 1 + self.dice.below(count - 1) } else { count };
         let strings = [first..first + before, first + before + spared..first + span];
-        if let Some(day) = &layout.day {
-            self.cut_orders(layout, day, tour, strings);
-            return self.gaps.push((tour, first.min(self.draft.tours[tour].len())));
+        if layout.has_links() {
+            self.cut_jobs(layout, tour, strings);
+        } else {
+            for string in strings.into_iter().rev().filter(|string| !string.is_empty()) {
+                for index in string.clone() {
+                    self.draft.take_up(self.draft.tours[tour].stops()[index] as u32);
+                }
+                self.draft.tours[tour].cut(layout, string.start + 1, string.len());
+            }
+            self.draft.mend(layout, tour);
         }
-        for string in strings.into_iter().rev().filter(|string| !string.is_empty()) {
-            self.cut(layout, tour, string.start, string.len());
-        }
-        self.draft.mend(layout, tour);
-        self.gaps.push((tour, first));
+        self.gaps.push((tour, first.min(self.draft.tours[tour].len())));
     }
 
-    /// Takes up `count` stops of a touched tour, from index `first` on.
-    #[inline(always)]
-    pub fn cut(&mut self, layout: &Layout, tour: usize, first: usize, count: usize) {
-        for index in first..first + count {
-            self.draft.take_up(self.draft.tours[tour].stops()[index] as u32);
+    /// Takes up the jobs that have a stop in `strings`, and drops the reloads that can go with them.
+    fn cut_jobs(&mut self, layout: &Layout, tour: usize, strings: [Range<usize>; 2]) {
+        let (type_id, [all, kept]) = (self.draft.tours[tour].totals.type_id, &mut self.stops);
+        let is_reload = |node: i32| layout.problem.is_depot(node as usize);
+        all.clear();
+        all.extend_from_slice(self.draft.tours[tour].stops());
+        for &node in strings.iter().flat_map(|string| &all[string.clone()]) {
+            if !is_reload(node) && !self.draft.is_unserved(node as u32) {
+                self.draft.take_up_job(layout, node as u32);
+            }
         }
-        self.draft.tours[tour].cut(layout, first + 1, count);
+        let beside = |index: usize| {
+            let is_near =
+                |string: &Range<usize>| (string.start..string.end + 2).contains(&(index + 1));
+            strings.iter().any(|string| !string.is_empty() && is_near(string))
+        };
+        let merges = layout.has_reloads
+            && self.dice.chance(MERGING)
+            && (0..all.len()).any(|index| beside(index) && is_reload(all[index]));
+        for merging in [true, false].into_iter().skip(usize::from(!merges)) {
+            let stays = |&(index, &node): &(usize, &i32)| match is_reload(node) {
+                true => !(merging && beside(index)),
+                false => !self.draft.is_unserved(node as u32),
+            };
+            kept.clear();
+            kept.extend(all.iter().enumerate().filter(stays).map(|(_, &node)| node));
+            layout.drop_empty_trips(type_id, kept);
+            self.draft.reassign(layout, tour, type_id, kept);
+            if self.draft.tours[tour].totals.price.is_feasible() {
+                break;
+            }
+        }
     }
 }

@@ -1,51 +1,54 @@
-//! Places orders at random, breaking any rule on the way.
+//! Places jobs at random, breaking any rule on the way.
 //!
-//! On a tiny day this finds the routes that no run of feasible insertions leads to.
+//! On a tiny day this finds the routes that no run of feasible insertions customers to.
 
 use super::Ant;
-use super::day::offers::{Order, Placing, Reload};
+use super::losses::Losses;
+use super::placing::{Placing, Reload};
 use crate::focused::data::world::World;
+use crate::focused::plan::tour::Totals;
 
-/// The share of orders that are left out, where some may have to be.
+/// The share of jobs that are left out, where some may have to be.
 const LEAVING_OUT: f64 = 0.25;
-/// The share of orders that bring a reload, where the vehicle has one to spare.
+/// The share of jobs that bring a reload, where the vehicle has one to spare.
 const RELOADING: f64 = 0.4;
 
 impl Ant {
-    /// Returns whether the tours keep all rules in the end.
-    pub fn scatter(&mut self, world: &World, lost: &mut super::losses::Losses) -> bool {
+    /// Returns the change in value, if the tours keep all rules in the end.
+    pub fn scatter(&mut self, world: &World, mut lost: Losses) -> Option<f64> {
         let layout = &world.layout;
         let overloaded = self.draft.tally.missing > 0;
         for index in 0..self.queue.len() {
-            let lead = self.queue[index] as u32 as usize;
+            let customer = self.queue[index] as u32 as usize;
             self.list_all();
             self.list_blanks(layout);
             self.candidates.retain(|listed| {
-                layout.may_serve(self.draft.tours[listed.tour as usize].totals.kind, lead)
+                layout.may_serve(self.draft.tours[listed.tour as usize].totals.type_id, customer)
             });
-            let may_wait = overloaded || !layout.is_required(lead);
+            let may_wait = overloaded || !layout.is_required(customer);
             if self.candidates.is_empty() || may_wait && self.dice.chance(LEAVING_OUT) {
-                lost.add(world, lead, 1.0);
+                lost.add(world, customer, 1.0);
                 continue;
             }
             let tour = self.dice.pick(&self.candidates).tour as usize;
-            let (kind, size) = (self.draft.tours[tour].totals.kind, self.draft.tours[tour].len());
-            let order = Order { lead, last: layout.partner(lead) };
-            let mut slots = [self.dice.below(size + 1); 2];
-            if order.size() > 1 {
-                slots[1] += self.dice.below(size + 1 - slots[0]);
+            let Totals { type_id, stops, .. } = self.draft.tours[tour].totals;
+            let (job, vehicle) = (layout.jobs.of(customer), &layout.problem.fleet[type_id]);
+            let first = self.dice.below(stops + 1);
+            let mut placing =
+                Placing::new(job, [first, first + self.dice.below(stops + 1 - first)]);
+            if vehicle.reloads > 0 && self.dice.chance(RELOADING) {
+                let reload = self.dice.pick(&[Reload::Before, Reload::After]);
+                placing = placing.with(reload, self.dice.pick(&vehicle.reload_at));
             }
-            let duty = &layout.problem.fleet[kind].duty;
-            let mut reload = Reload::None;
-            if duty.reloads > 0 && self.dice.chance(RELOADING) {
-                let depot = self.dice.pick(&duty.reload_at) as u32;
-                reload = self.dice.pick(&[Reload::Before(depot), Reload::After(depot)]);
-            }
-            self.put(layout, order, tour, Placing { slots, reload });
+            self.draft.insert(layout, tour, placing.visits());
         }
-        let tours = self.draft.touched.iter().map(|&tour| &self.draft.tours[tour as usize]);
-        tours.filter(|tour| !tour.is_empty()).all(|tour| {
-            !tour.totals.is_violated() && layout.is_feasible(tour.totals.kind, tour.stops())
-        })
+        let mut tours = self.draft.touched.iter().map(|&tour| &self.draft.tours[tour as usize]);
+        tours.all(|tour| layout.exact_cost(tour.totals.type_id, tour.stops()).is_some()).then(
+            || {
+                self.draft.verify(layout);
+                let vehicles = layout.vehicle_charge * self.draft.tours_added();
+                self.draft.change(self.weights) + lost.total() + vehicles
+            },
+        )
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Ant;
 use crate::focused::data::layout::Layout;
-use crate::focused::plan::tour::{Column, Tour, positive};
+use crate::focused::data::roads::Roads;
+use crate::focused::plan::tour::{Column, Tour};
+use crate::rules::positive;
 
 /// The two halves of a tour that is cut in one slot.
 #[derive(Clone, Copy)]
@@ -19,7 +21,7 @@ struct Cut {
 impl Cut {
     #[inline(always)]
     fn of(layout: &Layout, tour: &Tour, slot: usize) -> Self {
-        if layout.untimed {
+        if !layout.is_timed() {
             let (node, length) = (tour.column(Column::Node), tour.column(Column::Length)[slot]);
             return Self {
                 last: node[slot] as usize,
@@ -45,8 +47,8 @@ impl Cut {
 
     /// The change in length and lateness if this head goes on to the other's tail.
     #[inline(always)]
-    fn join(self, layout: &Layout, other: Self) -> (f64, f64) {
-        let (length, time) = layout.leg(self.last, other.next);
+    fn join(self, roads: &Roads, other: Self) -> (f64, f64) {
+        let (length, time) = roads.leg(self.last, other.next);
         let warp = (self.depart + time - other.latest).max(0);
         (f64::from(length - self.length), f64::from(warp - self.warp))
     }
@@ -63,17 +65,17 @@ impl Ant {
         if self.dice.chance(0.5) {
             pair.swap(0, 1);
         }
-        let [(a, cut_a), (b, _)] = pair;
+        let [(a, mut cut_a), (b, _)] = pair;
         let (tour_a, tour_b) = (&self.draft.tours[a], &self.draft.tours[b]);
         if tour_a.is_empty() || tour_b.is_empty() {
             return;
         }
-        let cuts = match &layout.day {
-            Some(day) => super::day::tails::cuts(day, tour_a, cut_a, tour_b),
-            None => self.best_cut(layout, tour_a, cut_a, tour_b).map(|cut_b| [cut_a, cut_b]),
-        };
-        let Some([cut_a, cut_b]) = cuts else { return };
-        let kinds = [tour_a.totals.kind, tour_b.totals.kind];
+        if layout.jobs.has_pairs() {
+            cut_a =
+                between_jobs(layout, tour_a).min_by_key(|slot| slot.abs_diff(cut_a)).unwrap_or(0);
+        }
+        let Some(cut_b) = self.best_cut(layout, tour_a, cut_a, tour_b) else { return };
+        let types = [tour_a.totals.type_id, tour_b.totals.type_id];
         let ((head_a, tail_a), (head_b, tail_b)) =
             (tour_a.stops().split_at(cut_a), tour_b.stops().split_at(cut_b));
         let mut stops = std::mem::take(&mut self.stops);
@@ -81,12 +83,13 @@ impl Ant {
             stops.clear();
             halves.iter().for_each(|half| stops.extend_from_slice(half));
         }
-        if let Some(day) = &layout.day {
-            stops.iter_mut().zip(kinds).for_each(|(stops, kind)| day.tidy(kind, stops));
-        }
-        if layout.admits(kinds[0], &stops[0]) && layout.admits(kinds[1], &stops[1]) {
-            self.draft.reassign(layout, a, kinds[0], &stops[0]);
-            self.draft.reassign(layout, b, kinds[1], &stops[1]);
+        stops
+            .iter_mut()
+            .zip(types)
+            .for_each(|(stops, type_id)| layout.drop_empty_trips(type_id, stops));
+        if layout.admits(types[0], &stops[0]) && layout.admits(types[1], &stops[1]) {
+            self.draft.reassign(layout, a, types[0], &stops[0]);
+            self.draft.reassign(layout, b, types[1], &stops[1]);
         }
         self.stops = stops;
     }
@@ -97,21 +100,33 @@ impl Ant {
         let tail_a: f64 = a.stops()[slot_a..].iter().map(demand).sum();
         let load_weight = self.weights.load * layout.per_load[0];
         let (mut tail_b, mut best) = (b.totals.load, (f64::INFINITY, None));
+        let [roads_a, roads_b] = [a, b].map(|tour| &*layout.fleet[tour.totals.type_id].roads);
+        let (time_weight, mut open) = (self.weights.time.min(layout.scanned_late_cost), 0);
         for slot in 0..=b.len() {
             let cut_b = Cut::of(layout, b, slot);
-            let (first, second) = (cut_a.join(layout, cut_b), cut_b.join(layout, cut_a));
+            let (first, second) = (cut_a.join(roads_a, cut_b), cut_b.join(roads_b, cut_a));
             let gained = tail_b - tail_a;
             let overload = positive(gained - a.totals.room) + positive(-gained - b.totals.room);
-            let cost = first.0
-                + second.0
-                + self.weights.time * (first.1 + second.1)
-                + load_weight * overload;
+            let cost =
+                first.0 + second.0 + time_weight * (first.1 + second.1) + load_weight * overload;
             let idle = (slot_a, slot) == (0, 0) || (slot_a, slot) == (a.len(), b.len());
-            if cost < best.0 && !idle {
+            if cost < best.0 && !idle && open == 0 {
                 best = (cost, Some(slot));
             }
             tail_b -= b.stops().get(slot).map_or(0.0, demand);
+            open += b.stops().get(slot).map_or(0, |&stop| layout.jobs.opens(stop as usize));
         }
         best.1
     }
+}
+
+/// The slots at which no job is half done.
+#[inline(always)]
+fn between_jobs(layout: &Layout, tour: &Tour) -> impl Iterator<Item = usize> {
+    let mut open = 0;
+    let is_closed = move |&(_, &stop): &(usize, &i32)| {
+        open += layout.jobs.opens(stop as usize);
+        open == 0
+    };
+    std::iter::once(0).chain((1..).zip(tour.stops()).filter(is_closed).map(|(slot, _)| slot))
 }

@@ -20,7 +20,8 @@ impl Criteria {
             let window = layout.windows[customer];
             let size = layout.per_load.iter().enumerate();
             let demand: f64 = size.map(|(d, per_load)| layout.demand(customer, d) * per_load).sum();
-            let from_depots = (0..layout.problem.depots).map(|depot| layout.leg(depot, customer).0);
+            let from_depots =
+                (0..layout.problem.depots).map(|depot| layout.roads.leg(depot, customer).0);
             let distance = f64::from(from_depots.min().unwrap_or(0));
             let (ready, due) = (f64::from(window.ready), f64::from(window.due));
             [-demand, ready, -due, distance, -distance, due - ready]

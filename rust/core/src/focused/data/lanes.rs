@@ -9,6 +9,11 @@ pub trait Lanes: Copy {
     type Int: Copy;
     type Float: Copy;
 
+    /// Runs `work`, which must be inlined to gain from it, compiled for these lanes.
+    #[inline(always)]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
     fn splat(self, value: i32) -> Self::Int;
     fn load(self, values: &[i32; WIDTH]) -> Self::Int;
     /// Looks each index up in `table`. An index beyond the table reads its last entry.
@@ -40,6 +45,8 @@ pub trait Lanes: Copy {
     ) -> (Self::Float, Self::Int);
     /// The least cost, and the id in the first lane that holds it.
     fn cheapest(self, best: (Self::Float, Self::Int)) -> (f32, i32);
+    /// The costs, and a bit for each lane in which it is below `bound`.
+    fn below(self, cost: Self::Float, bound: Self::Float) -> ([f32; WIDTH], u32);
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +135,10 @@ impl Lanes for Portable {
         let lane = (1..WIDTH).fold(0, |least, i| if cost[i] < cost[least] { i } else { least });
         (cost[lane], id[lane])
     }
+    #[inline(always)]
+    fn below(self, cost: Self::Float, bound: Self::Float) -> ([f32; WIDTH], u32) {
+        (cost, (0..WIDTH).map(|i| u32::from(cost[i] < bound[i]) << i).sum())
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -149,17 +160,6 @@ mod avx2 {
                 && is_x86_feature_detected!("bmi2"))
             .then_some(Self(()))
         }
-
-        /// Runs `work`, which must be inlined to gain from it, compiled for AVX2.
-        #[inline(always)]
-        pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-            #[target_feature(enable = "avx2,bmi1,bmi2")]
-            fn enabled<T>(work: impl FnOnce() -> T) -> T {
-                work()
-            }
-            // SAFETY: `self` comes from `detect`, so the processor has these features.
-            unsafe { enabled(work) }
-        }
     }
 
     /// Wraps intrinsics that touch registers only.
@@ -174,6 +174,15 @@ mod avx2 {
         type Int = __m256i;
         type Float = __m256;
 
+        #[inline(always)]
+        fn run<T>(self, work: impl FnOnce() -> T) -> T {
+            #[target_feature(enable = "avx2,bmi1,bmi2")]
+            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            // SAFETY: `self` comes from `detect`, so the processor has these features.
+            unsafe { enabled(work) }
+        }
         #[inline(always)]
         fn splat(self, value: i32) -> __m256i {
             in_registers!(_mm256_set1_epi32(value))
@@ -276,6 +285,13 @@ mod avx2 {
                 let lane = self.splat(holders.trailing_zeros() as i32);
                 let id = _mm256_cvtsi256_si32(_mm256_permutevar8x32_epi32(id, lane));
                 (_mm256_cvtss_f32(least), id)
+            }
+        }
+        #[inline(always)]
+        fn below(self, cost: __m256, bound: __m256) -> ([f32; WIDTH], u32) {
+            in_registers! {
+                let lanes = _mm256_movemask_ps(_mm256_cmp_ps::<_CMP_LT_OQ>(cost, bound));
+                (std::mem::transmute::<__m256, [f32; WIDTH]>(cost), lanes as u32)
             }
         }
     }

@@ -29,7 +29,7 @@ impl Neighbours {
             // One integer sorts by remoteness and then by number.
             let rank = |other: usize| (remoteness(layout, customer, other) << 24) | other as u64;
             ranked.clear();
-            if layout.lengths.is_some() || customers.len() <= 2_200 {
+            if layout.roads.lengths.is_some() || customers.len() <= 2_200 {
                 ranked.extend(customers.clone().filter(|&other| other != customer).map(rank));
             } else {
                 tree.nearest(customer - customers.start, width + 1, &mut nearby);
@@ -60,7 +60,7 @@ fn remoteness(layout: &Layout, a: usize, b: usize) -> u64 {
         let late = (first.ready as f32 + gap - second.due as f32).max(0.0);
         duration as f32 + WAITING * wait + LATENESS * late
     };
-    let there = layout.leg(a, b).1;
-    let back = if layout.simple_legs { there } else { layout.leg(b, a).1 };
+    let there = layout.roads.leg(a, b).1;
+    let back = if layout.roads.is_simple { there } else { layout.roads.leg(b, a).1 };
     in_order(a, b, there).min(in_order(b, a, back)) as u64
 }

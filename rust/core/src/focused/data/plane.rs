@@ -46,7 +46,7 @@ impl Plane {
         in_range.then_some(Self { rough, points, ruler, detour: travel.detour, stretch, nudge })
     }
 
-    /// In ticks, as the problem rounds it. A node beyond the points is no way from any other.
+    /// In ticks, as the problem rounds it. Legs to the node that ends open routes are free.
     #[inline(always)]
     pub fn length(&self, from: usize, to: usize) -> i32 {
         let (Some(a), Some(b)) = (self.points.get(from), self.points.get(to)) else { return 0 };

@@ -1,4 +1,4 @@
-//! Orders customers so that near ones get near numbers, and finds each one's nearest.
+//! Assignment customers so that near ones get near numbers, and finds each one's nearest.
 
 use crate::problem::Problem;
 use crate::travel::Geometry;
@@ -105,14 +105,14 @@ impl Query<'_> {
 /// A matrix has no positions, so distances from three far-apart nodes stand in for them.
 fn positions(problem: &Problem) -> impl Fn(usize) -> [f64; 3] {
     let reach = |from: usize, to: usize| {
-        Some(problem.travel.distance(from, to)).filter(|d| d.is_finite()).unwrap_or(0.0)
+        Some(problem.travel().distance(from, to)).filter(|d| d.is_finite()).unwrap_or(0.0)
     };
     let farthest = |from: usize| {
         problem.customers().max_by(|&a, &b| reach(from, a).total_cmp(&reach(from, b))).unwrap_or(0)
     };
-    let by_matrix = matches!(problem.travel.geometry, Geometry::Matrix(_));
+    let by_matrix = matches!(problem.travel().geometry, Geometry::Matrix(_));
     let landmarks = if by_matrix { [0, farthest(0), farthest(farthest(0))] } else { [0; 3] };
-    move |node| match &problem.travel.geometry {
+    move |node| match &problem.travel().geometry {
         Geometry::Plane(points) => [points[node][0], points[node][1], 0.0],
         Geometry::Sphere(points) => points[node],
         Geometry::Matrix(_) => landmarks.map(|landmark| reach(landmark, node)),

@@ -1,15 +1,15 @@
 //! A value for each leg.
 
 /// A square table with its transpose, so that legs into a node lie side by side as well.
-pub struct Table<T> {
+pub struct Table {
     size: usize,
-    outward: Vec<T>,
+    outward: Vec<i32>,
     /// `None` if the table is symmetric.
-    inward: Option<Vec<T>>,
+    inward: Option<Vec<i32>>,
 }
 
-impl<T: Copy + PartialEq> Table<T> {
-    pub fn new(size: usize, symmetric: bool, entry: impl Fn(usize, usize) -> T) -> Self {
+impl Table {
+    pub fn new(size: usize, symmetric: bool, entry: impl Fn(usize, usize) -> i32) -> Self {
         let mut outward = Vec::with_capacity(size * size);
         for from in 0..size {
             outward.extend((0..size).map(|to| entry(from, to)));
@@ -24,17 +24,17 @@ impl<T: Copy + PartialEq> Table<T> {
     }
 
     #[inline(always)]
-    pub fn at(&self, from: usize, to: usize) -> T {
+    pub fn at(&self, from: usize, to: usize) -> i32 {
         self.outward[from * self.size + to]
     }
 
     #[inline]
-    pub fn from(&self, node: usize) -> &[T] {
+    pub fn from(&self, node: usize) -> &[i32] {
         &self.outward[node * self.size..][..self.size]
     }
 
     #[inline]
-    pub fn to(&self, node: usize) -> &[T] {
+    pub fn to(&self, node: usize) -> &[i32] {
         &self.inward.as_ref().unwrap_or(&self.outward)[node * self.size..][..self.size]
     }
 }

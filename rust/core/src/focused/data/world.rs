@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::criteria::Criteria;
-use super::day;
+use super::fleet::ScaledType;
 use super::layout::Layout;
 use super::neighbours::Neighbours;
 use super::reach::hopeless;
@@ -11,8 +11,9 @@ use super::spatial::Tree;
 use super::ticks::NO_ROAD;
 use crate::problem::Problem;
 
-/// More ticks than any route costs under the rules of a working day.
-const DEAREST_DAY: f64 = 1e15;
+/// More ticks than any rule charges a route.
+const DEAREST_QUOTE: f64 = 1e17;
+const MOST_BOUNDS: usize = 10_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -38,7 +39,7 @@ pub struct World {
     pub criteria: Criteria,
     pub settings: Settings,
     pub slots_per_blink: f64,
-    /// Per customer, a lower bound on what a route of its own costs.
+    /// Per customer, a lower bound on what a route for its job alone costs.
     pub alone: Vec<f32>,
     /// What leaving out a required customer costs: more than any way of serving it.
     pub forfeit: f64,
@@ -53,21 +54,20 @@ impl World {
     pub fn new(problem: Arc<Problem>, settings: Settings) -> Self {
         let tree = Tree::new(&problem);
         let mut layout = Layout::new(problem, tree.order());
-        layout.hopeless =
-            layout.day.as_ref().map_or_else(|| hopeless(&layout), day::reach::hopeless);
+        layout.hopeless = hopeless(&layout);
         let forfeit = forfeit(&layout);
         let rank = layout.customers().len() as f64 + 1.0;
         let loss = |customer: usize| match layout.is_required(customer) {
             true => forfeit * (1.0 + rank * layout.priority(customer) as f64),
             false => layout.prize[customer],
         };
-        let order_loss = |node: usize| match layout.partner(node) {
-            partner if partner == node => loss(node),
-            partner => f64::from(layout.leads(node)) * (loss(node) + loss(partner)),
+        let job_loss = |node: usize| match layout.jobs.is_first(node) {
+            true => layout.jobs.of(node).visits().map(loss).sum(),
+            false => 0.0,
         };
         Self {
             alone: (0..layout.customers().end).map(|node| alone(&layout, node) as f32).collect(),
-            losses: (0..layout.customers().end).map(order_loss).collect(),
+            losses: (0..layout.customers().end).map(job_loss).collect(),
             forfeit,
             scarce: (0..layout.per_load.len()).filter(|&d| layout.fullness(d) > 0.9).collect(),
             hopeless: layout
@@ -88,7 +88,7 @@ impl World {
         self.scarce.iter().map(|&d| self.layout.demand(customer, d) * self.layout.per_load[d]).sum()
     }
 
-    /// What leaving out the order that `customer` leads costs.
+    /// What leaving out the job that starts at `customer` costs.
     #[inline]
     pub fn loss(&self, customer: usize) -> f64 {
         self.losses[customer]
@@ -96,34 +96,27 @@ impl World {
 }
 
 fn alone(layout: &Layout, customer: usize) -> f64 {
-    if let Some(day) = &layout.day {
-        let last = layout.partner(customer);
-        let costs = day.shifts.iter().map(|shift| {
-            shift.opening
-                + shift.legs.cost(shift.start, customer)
-                + shift.legs.cost(last, shift.end)
-        });
-        return costs.fold(f64::INFINITY, f64::min);
+    let job = layout.jobs.of(customer);
+    // With very many types a bound would take longer to find than it saves.
+    if layout.fleet.len() * layout.customers().len() > MOST_BOUNDS {
+        return layout.fleet.iter().map(|scaled| scaled.fixed_cost).fold(f64::INFINITY, f64::min);
     }
-    let costs = layout.kinds.iter().map(|kind| {
-        let length = layout.leg(kind.start, customer).0 + layout.leg(customer, kind.end).0;
-        kind.fixed_cost + kind.distance_cost * f64::from(length)
+    let costs = layout.fleet.iter().map(|scaled| {
+        let length =
+            scaled.roads.leg(scaled.start, job.first).0 + scaled.roads.leg(job.last, scaled.end).0;
+        scaled.fixed_cost + scaled.length_cost * f64::from(length)
     });
     costs.fold(f64::INFINITY, f64::min)
 }
 
 /// A power of two, so that sums of forfeits cancel exactly.
 fn forfeit(layout: &Layout) -> f64 {
-    let dearest = match &layout.day {
-        Some(day) => {
-            day.shifts.iter().map(|shift| 16.0 * shift.opening).fold(DEAREST_DAY, f64::max)
-        }
-        None => layout
-            .kinds
-            .iter()
-            .map(|k| k.fixed_cost + k.distance_cost * f64::from(NO_ROAD))
-            .fold(1.0, f64::max),
+    let route = |v: &ScaledType| {
+        v.fixed_cost.abs() + (v.length_cost + v.standing_cost) * f64::from(NO_ROAD)
     };
+    // Nothing simple bounds what the quoted rules may charge.
+    let least = if layout.quoted.is_empty() { 1.0 } else { DEAREST_QUOTE };
+    let dearest = layout.fleet.iter().map(route).fold(least, f64::max);
     let prizes: f64 = layout.customers().map(|c| layout.prize[c]).filter(|p| p.is_finite()).sum();
     (64.0 * dearest + prizes).log2().ceil().exp2()
 }

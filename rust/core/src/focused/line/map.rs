@@ -1,6 +1,6 @@
 //! One route's nodes, numbered along it, and the legs from each that are worth trying.
 
-use crate::focused::data::layout::Layout;
+use crate::focused::data::roads::Roads;
 use crate::focused::data::world::World;
 use crate::watch::Watch;
 
@@ -38,7 +38,7 @@ impl Map {
         [0].into_iter().chain(stops).chain([nodes.len() as u32 - 1])
     }
 
-    pub fn survey(&mut self, world: &World, nodes: &[i32], watch: &Watch) {
+    pub fn survey(&mut self, world: &World, roads: &Roads, nodes: &[i32], watch: &Watch) {
         let (layout, end) = (&world.layout, nodes.len() as u32 - 1);
         self.nodes.clear();
         self.nodes.extend(nodes.iter().map(|&node| node as u32));
@@ -49,7 +49,7 @@ impl Map {
         let thorough = (layout.customers().len()..=MOST_SURVEYED).contains(&(nodes.len() - 2));
         let mut others = Vec::new();
         for from in 0..=end {
-            let link = |to: u32| Link { to, length: self.length(layout, from, to) };
+            let link = |to: u32| Link { to, length: self.length(roads, from, to) };
             if from == 0 || from == end || thorough && !watch.expired() {
                 others
                     .extend((0..=end).filter(|&to| to != from && !self.closes(from, to)).map(link));
@@ -63,12 +63,12 @@ impl Map {
                     near.filter_map(on_route).chain([0, end, from - 1, from + 1]).map(link),
                 );
             }
-            self.links[from as usize] = self.choose(layout, &mut others);
+            self.links[from as usize] = self.choose(roads, &mut others);
         }
     }
 
     /// Empties `others`.
-    fn choose(&self, layout: &Layout, others: &mut Vec<Link>) -> Vec<Link> {
+    fn choose(&self, roads: &Roads, others: &mut Vec<Link>) -> Vec<Link> {
         let (mut kept, mut applied) = (Vec::with_capacity(MOST_LINKS), 0);
         while let Some(&nearest) =
             others.iter().min_by_key(|link| link.length).filter(|_| kept.len() < MOST_LINKS)
@@ -80,7 +80,7 @@ impl Map {
                 &kept[std::mem::replace(&mut applied, kept.len())..]
             };
             let lit = |link: &Link| {
-                shading.iter().all(|near| self.length(layout, near.to, link.to) >= link.length)
+                shading.iter().all(|near| self.length(roads, near.to, link.to) >= link.length)
             };
             others.retain(|link| link.to != nearest.to && lit(link));
         }
@@ -95,10 +95,10 @@ impl Map {
 
     /// Where the two directions differ, their sum.
     #[inline(always)]
-    pub fn length(&self, layout: &Layout, a: u32, b: u32) -> i64 {
+    pub fn length(&self, roads: &Roads, a: u32, b: u32) -> i64 {
         let (a, b) = (self.nodes[a as usize] as usize, self.nodes[b as usize] as usize);
-        let back = if layout.simple_legs { 0 } else { layout.leg(b, a).0 };
-        i64::from(layout.leg(a, b).0) + i64::from(back)
+        let back = if roads.is_simple { 0 } else { roads.leg(b, a).0 };
+        i64::from(roads.leg(a, b).0) + i64::from(back)
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use map::Map;
 use ring::Ring;
 
 use super::data::dice::Dice;
-use super::data::layout::Layout;
+use super::data::roads::Roads;
 use super::data::world::World;
 use crate::watch::Watch;
 
@@ -47,15 +47,16 @@ impl Line {
     pub fn straighten(
         &mut self,
         world: &World,
+        roads: &Roads,
         nodes: &[i32],
         effort: &Effort,
         dice: &mut Dice,
         stops: &mut Vec<i32>,
     ) {
-        let (layout, size) = (&world.layout, nodes.len());
+        let size = nodes.len();
         let Effort { kicks, heat, watch } = *effort;
         if !self.map.covers(nodes) {
-            self.map.survey(world, nodes, watch);
+            self.map.survey(world, roads, nodes, watch);
         }
         self.ring.reset(self.map.numbered(nodes));
         self.waiting.clear();
@@ -63,11 +64,11 @@ impl Line {
         self.is_waiting.clear();
         self.is_waiting.resize(size, true);
         while !self.waiting.is_empty() && !watch.expired() {
-            self.descend(layout, 256);
+            self.descend(roads, 256);
             self.ring.forget();
         }
         for _ in (0..kicks).take_while(|_| !watch.expired()) {
-            let added = self.kick(layout, dice) - self.descend(layout, usize::MAX);
+            let added = self.kick(roads, dice) - self.descend(roads, usize::MAX);
             if added as f64 > heat * dice.exponential() {
                 self.ring.undo_to(0);
             }
@@ -80,7 +81,7 @@ impl Line {
     }
 
     /// Starts chains from up to `most` waiting nodes, and returns their gain.
-    fn descend(&mut self, layout: &Layout, most: usize) -> i64 {
+    fn descend(&mut self, roads: &Roads, most: usize) -> i64 {
         let mut gained = 0;
         for _ in 0..most {
             let Some(base) = self.waiting.pop_front() else { break };
@@ -90,7 +91,7 @@ impl Line {
                 self.best = (0, 0);
                 self.chain.clear();
                 if !self.map.closes(base, loose)
-                    && self.extend(layout, base, loose, self.map.length(layout, base, loose))
+                    && self.extend(roads, base, loose, self.map.length(roads, base, loose))
                 {
                     self.ring.undo_to(mark + self.best.1);
                     gained += self.best.0;
@@ -107,7 +108,7 @@ impl Line {
 
     /// With the leg from `base` to `loose` taken out, the ring is `gain` shorter than at the
     /// chain's start. Returns whether some longer chain closes with a gain, and then leaves it made.
-    fn extend(&mut self, layout: &Layout, base: u32, loose: u32, gain: i64) -> bool {
+    fn extend(&mut self, roads: &Roads, base: u32, loose: u32, gain: i64) -> bool {
         let (depth, forward) = (self.chain.len(), self.ring.beside(base, true) == loose);
         let breadth = BREADTH.get(depth).copied().unwrap_or(1);
         let mut ways = [(i64::MIN, 0, 0); BREADTH[0]];
@@ -124,7 +125,7 @@ impl Line {
                 continue;
             }
             let mut way =
-                (gain - link.length + self.map.length(layout, link.to, freed), link.to, freed);
+                (gain - link.length + self.map.length(roads, link.to, freed), link.to, freed);
             for kept in ways[..breadth].iter_mut() {
                 if way.0 > kept.0 {
                     std::mem::swap(kept, &mut way);
@@ -132,7 +133,7 @@ impl Line {
             }
         }
         for (gain, joined, freed) in ways.into_iter().take_while(|way| way.0 > i64::MIN) {
-            let (closed, mark) = (gain - self.map.length(layout, freed, base), self.ring.mark());
+            let (closed, mark) = (gain - self.map.length(roads, freed, base), self.ring.mark());
             let goes_on = depth + 1 < LONGEST_CHAIN
                 && self.map.links(freed).first().is_some_and(|link| link.length < gain);
             if closed <= self.best.0 && !goes_on {
@@ -147,7 +148,7 @@ impl Line {
             if closed > self.best.0 {
                 self.best = (closed, depth + 1);
             }
-            if goes_on && self.extend(layout, base, freed, gain) || self.best.0 > 0 {
+            if goes_on && self.extend(roads, base, freed, gain) || self.best.0 > 0 {
                 return true;
             }
             self.chain.pop();
@@ -157,7 +158,7 @@ impl Line {
     }
 
     /// Cuts four legs near each other and swaps two of the pieces. Returns the length added.
-    fn kick(&mut self, layout: &Layout, dice: &mut Dice) -> i64 {
+    fn kick(&mut self, roads: &Roads, dice: &mut Dice) -> i64 {
         let (size, first) = (self.ring.len(), dice.below(self.ring.len()) as u32);
         let mut cuts = [0; 4].map(|_| {
             let node =
@@ -175,7 +176,7 @@ impl Line {
         (0..3).for_each(|i| self.ring.reverse(cuts[i] + 1, piece(&cuts, i)));
         self.ring.reverse(cuts[0] + 1, size - piece(&cuts, 3));
         legs.into_iter().flat_map(|(a, b)| [a, b]).for_each(|node| self.wake(node));
-        let length = |a, b| self.map.length(layout, a, b);
+        let length = |a, b| self.map.length(roads, a, b);
         (0..4).map(|i| length(legs[i].0, legs[(i + 2) % 4].1) - length(legs[i].0, legs[i].1)).sum()
     }
 

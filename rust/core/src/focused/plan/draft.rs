@@ -1,9 +1,11 @@
 //! The plan under search. Changes since the last commit can be undone.
 
+use super::part::Part;
+use super::tally::Tally;
 use super::tour::{Totals, Tour, Weights};
 use crate::focused::data::layout::Layout;
-use crate::problem::Objective;
-use crate::route::Route;
+use crate::judge::Route;
+use crate::rules::{Ledger, Price, Visits};
 
 /// Stand-ins for a tour's index: a customer in no tour, and one that another thread holds.
 pub const UNSERVED: u32 = 0;
@@ -11,87 +13,13 @@ pub const FOREIGN: u32 = 1;
 /// Next come one empty tour per vehicle type, for pricing a new route; then the real ones.
 pub const FIRST_BLANK: usize = 2;
 
-/// A plan, or the part of one that a thread works on, in the layout's numbers.
-#[derive(Clone, Default)]
-pub struct Part {
-    pub routes: Vec<Route>,
-    pub unserved: Vec<usize>,
-}
-
-impl Part {
-    /// A whole plan of those `routes`, in order, for which a vehicle is left.
-    pub fn whole(layout: &Layout, mut routes: Vec<Route>) -> Self {
-        let mut spare = Self::default().spare(layout);
-        routes.retain(|route| {
-            let serves = route.stops.iter().any(|&stop| !layout.problem.is_depot(stop));
-            let fits = serves && spare[route.vehicle_type] > 0;
-            spare[route.vehicle_type] -= usize::from(fits);
-            fits
-        });
-        let mut served = vec![false; layout.customers().end];
-        routes.iter().flat_map(|route| &route.stops).for_each(|&stop| served[stop] = true);
-        let waits = |&customer: &usize| !served[customer] && !layout.hopeless[customer];
-        Self { routes, unserved: layout.customers().filter(waits).collect() }
-    }
-
-    /// The vehicles of each type that a whole plan leaves unused.
-    pub fn spare(&self, layout: &Layout) -> Vec<usize> {
-        let mut spare: Vec<usize> = layout.problem.fleet.iter().map(|kind| kind.count).collect();
-        self.routes.iter().for_each(|route| spare[route.vehicle_type] -= 1);
-        spare
-    }
-}
-
-/// Sums over the whole draft.
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    /// Of tours, plus the prizes of optional customers left out.
-    pub cost: f64,
-    pub tours: usize,
-    pub late: usize,
-    pub overloaded: usize,
-    /// Required customers left out.
-    pub missing: usize,
-    pub lost_priority: u64,
-}
-
-impl Tally {
-    pub fn is_feasible(&self) -> bool {
-        self.late + self.overloaded == 0
-    }
-
-    #[inline]
-    pub fn beats(&self, other: &Self, objective: Objective) -> bool {
-        let rank = |tally: &Self, margin: f64| {
-            let tours = if objective == Objective::Vehicles { tally.tours } else { 0 };
-            (tally.lost_priority, tally.missing, tours, tally.cost + margin)
-        };
-        rank(self, 1e-3) < rank(other, 0.0)
-    }
-
-    #[inline]
-    fn replace(&mut self, old: &Totals, new: &Totals) {
-        self.cost += new.cost - old.cost;
-        self.tours = self.tours + usize::from(new.stops > 0) - usize::from(old.stops > 0);
-        self.late = self.late + usize::from(new.is_late()) - usize::from(old.is_late());
-        self.overloaded += usize::from(new.is_overloaded());
-        self.overloaded -= usize::from(old.is_overloaded());
-    }
-
-    #[inline]
-    fn leave_out(&mut self, layout: &Layout, customer: usize, sign: isize) {
-        if layout.is_required(customer) {
-            self.missing = self.missing.wrapping_add_signed(sign);
-            let priority = sign as i64 * layout.priority(customer) as i64;
-            self.lost_priority = self.lost_priority.wrapping_add_signed(priority);
-        } else {
-            self.cost += sign as f64 * layout.prize[customer];
-        }
-    }
-}
+/// How many of the judge's latest verdicts count towards the share of refusals.
+const REFUSALS_REMEMBERED: f64 = 200.0;
 
 pub struct Draft {
     pub tours: Vec<Tour>,
+    /// One for each quoted rule.
+    pub ledgers: Vec<Box<dyn Ledger>>,
     pub tour_of: Vec<u32>,
     /// The customers that this draft may move.
     pub members: Vec<u32>,
@@ -99,6 +27,8 @@ pub struct Draft {
     pub spare: Vec<usize>,
     /// As of the last commit.
     pub tally: Tally,
+    /// The share of tours that looked feasible and that the judge refused, lately.
+    pub refusals: f64,
     /// The tours changed since the last commit.
     pub touched: Vec<u32>,
     /// The customers taken up since the last commit, and where each was.
@@ -114,17 +44,15 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(layout: &Layout) -> Self {
-        let first_real = FIRST_BLANK + layout.kinds.len();
-        let mut tours = vec![Tour::default(); first_real];
-        for (kind, blank) in tours[FIRST_BLANK..].iter_mut().enumerate() {
-            blank.assign(layout, kind, &[]);
-        }
-        Self {
-            tours,
+        let first_real = FIRST_BLANK + layout.fleet.len();
+        let mut draft = Self {
+            tours: vec![Tour::default(); first_real],
+            ledgers: layout.quoted.iter().map(|rule| rule.clone().ledger()).collect(),
             tour_of: vec![FOREIGN; layout.windows.len()],
             members: Vec::new(),
             spare: Vec::new(),
             tally: Tally::default(),
+            refusals: 0.0,
             touched: Vec::new(),
             taken: Vec::new(),
             carried: Vec::new(),
@@ -132,7 +60,13 @@ impl Draft {
             is_touched: vec![false; first_real],
             free: Vec::new(),
             first_real,
+        };
+        for index in FIRST_BLANK..first_real {
+            draft.tours[index].assign(layout, index - FIRST_BLANK, &[]);
+            draft.requote(layout, index);
+            draft.commit_ledgers(layout, index);
         }
+        draft
     }
 
     /// Replaces the contents by `part`, which may use `spare` more vehicles of each type.
@@ -147,7 +81,14 @@ impl Draft {
         for (index, route) in (self.first_real..).zip(&part.routes) {
             stops.clear();
             stops.extend(route.stops.iter().map(|&stop| stop as i32));
-            self.tours[index].assign(layout, route.vehicle_type, &stops);
+            layout.drop_empty_trips(route.type_id, &mut stops);
+            let tour = &mut self.tours[index];
+            if tour.totals.type_id != route.type_id || tour.stops() != stops {
+                tour.assign(layout, route.type_id, &stops);
+                self.requote(layout, index);
+                self.verify_tour(layout, index);
+                self.commit_ledgers(layout, index);
+            }
             self.tally.replace(&Totals::default(), &self.tours[index].totals);
             route.stops.iter().for_each(|&stop| self.tour_of[stop] = index as u32);
         }
@@ -174,10 +115,12 @@ impl Draft {
         self.tour_of[customer as usize] == UNSERVED
     }
 
-    /// Whether `customer` leads an order that is required and in no tour.
+    /// Whether `customer` starts a job that is required and in no tour.
     #[inline]
     pub fn is_missing(&self, layout: &Layout, customer: usize) -> bool {
-        self.tour_of[customer] == UNSERVED && layout.is_required(customer) && layout.leads(customer)
+        self.tour_of[customer] == UNSERVED
+            && layout.is_required(customer)
+            && layout.jobs.is_first(customer)
     }
 
     pub fn missing(&self, layout: &Layout) -> Vec<u32> {
@@ -214,14 +157,10 @@ impl Draft {
         self.taken.push((customer, from));
     }
 
-    /// The same for both ends of a shipment.
+    /// The same for all visits of its job.
     #[inline]
-    pub fn take_up_order(&mut self, layout: &Layout, customer: u32) {
-        self.take_up(customer);
-        let partner = layout.partner(customer as usize) as u32;
-        if partner != customer {
-            self.take_up(partner);
-        }
+    pub fn take_up_job(&mut self, layout: &Layout, customer: u32) {
+        layout.jobs.of(customer as usize).visits().for_each(|visit| self.take_up(visit as u32));
     }
 
     /// The customers taken up since the last commit, and where each was.
@@ -232,19 +171,21 @@ impl Draft {
 
     /// Brings a tour up to date after cuts.
     #[inline(always)]
-    pub fn mend(&mut self, layout: &Layout, tour: usize) {
-        let tour = &mut self.tours[tour];
+    pub fn mend(&mut self, layout: &Layout, index: usize) {
+        let tour = &mut self.tours[index];
         tour.refresh(layout);
-        self.spare[tour.totals.kind] += usize::from(tour.is_empty());
+        self.spare[tour.totals.type_id] += usize::from(tour.is_empty());
+        self.requote(layout, index);
     }
 
     /// Gives a tour another vehicle type or other stops, which may come from other tours.
-    pub fn reassign(&mut self, layout: &Layout, index: usize, kind: usize, stops: &[i32]) {
+    pub fn reassign(&mut self, layout: &Layout, index: usize, type_id: usize, stops: &[i32]) {
         let old = self.touch(index).totals;
-        self.tours[index].assign(layout, kind, stops);
+        self.tours[index].assign(layout, type_id, stops);
+        self.requote(layout, index);
         // Two tours may trade types, so a count can dip below zero for a moment.
-        self.spare[old.kind] = self.spare[old.kind].wrapping_add(usize::from(old.stops > 0));
-        self.spare[kind] = self.spare[kind].wrapping_sub(usize::from(!stops.is_empty()));
+        self.spare[old.type_id] = self.spare[old.type_id].wrapping_add(usize::from(old.stops > 0));
+        self.spare[type_id] = self.spare[type_id].wrapping_sub(usize::from(!stops.is_empty()));
         for &stop in stops {
             let from = std::mem::replace(&mut self.tour_of[stop as usize], index as u32);
             if from != index as u32 {
@@ -267,32 +208,86 @@ impl Draft {
         index
     }
 
-    /// Inserts a customer that was taken up, and returns the tour's index. Naming a blank tour
-    /// opens a new one.
+    /// Inserts visits that were taken up. Each slot is one of the tour as it was, and none is
+    /// before the last. Naming a blank tour opens a new one.
     #[inline(always)]
-    pub fn insert(&mut self, layout: &Layout, tour: usize, slot: usize, customer: usize) -> usize {
-        if tour < self.first_real {
-            let index = self.vacant();
-            self.reassign(layout, index, tour - FIRST_BLANK, &[customer as i32]);
-            return index;
+    pub fn insert(&mut self, layout: &Layout, index: usize, visits: &[(usize, i32)]) {
+        if index < self.first_real {
+            let (stops, vacant): (Vec<_>, _) =
+                (visits.iter().map(|v| v.1).collect(), self.vacant());
+            return self.reassign(layout, vacant, index - FIRST_BLANK, &stops);
         }
-        self.touch(tour).insert(layout, slot, customer);
-        self.tour_of[customer] = tour as u32;
-        tour
+        for &(slot, node) in visits.iter().rev() {
+            self.touch(index).insert(layout, slot, node as usize);
+            self.tour_of[node as usize] = index as u32;
+        }
+        self.requote(layout, index);
     }
 
-    /// Takes back the insertion of `customer`.
-    pub fn withdraw(&mut self, layout: &Layout, customer: usize) {
-        let index = std::mem::replace(&mut self.tour_of[customer], UNSERVED) as usize;
+    /// Adds the quoted rules' price to a tour that has changed.
+    #[inline(always)]
+    fn requote(&mut self, layout: &Layout, index: usize) {
+        if !self.ledgers.is_empty() {
+            let same = std::mem::replace(&mut self.tours[index].same, [usize::MAX; 2]);
+            self.quote_by(layout, index, &|ledger, visits| ledger.change(visits, same));
+        }
+    }
+
+    fn quote_by(
+        &mut self,
+        layout: &Layout,
+        index: usize,
+        quote: &impl Fn(&mut dyn Ledger, &Visits) -> Price,
+    ) {
+        let (visits, mut price) = (self.tours[index].visits(layout, index), Price::FREE);
+        self.ledgers.iter_mut().for_each(|ledger| price += quote(&mut **ledger, &visits));
+        self.tours[index].set_quoted(layout, price);
+    }
+
+    /// Gives the touched tours their true prices, which must precede a commit. Returns whether any
+    /// may have changed.
+    #[inline]
+    pub fn verify(&mut self, layout: &Layout) -> bool {
+        let mut changed = !self.ledgers.is_empty();
+        for position in 0..self.touched.len() {
+            let (index, old) = (self.touched[position] as usize, &self.backups[position]);
+            let tour = &mut self.tours[index];
+            if tour.totals.length == old.totals.length
+                && tour.totals.type_id == old.totals.type_id
+                && tour.stops() == old.stops()
+                && !tour.is_empty()
+            {
+                changed |= tour.totals.price.excess_time != old.totals.price.excess_time;
+                tour.totals = old.totals;
+                self.ledgers.iter_mut().for_each(|ledger| ledger.undo(index));
+            } else {
+                changed |= self.verify_tour(layout, index);
+            }
+        }
+        changed
+    }
+
+    fn verify_tour(&mut self, layout: &Layout, index: usize) -> bool {
+        if layout.quotes_times {
+            self.quote_by(layout, index, &|ledger, visits| ledger.price(visits));
+        }
         let tour = &mut self.tours[index];
-        let position = tour.position_of(customer) + 1;
-        tour.cut(layout, position, 1);
-        self.mend(layout, index);
+        let asked = tour.verify(layout);
+        if asked {
+            let refused = f64::from(!tour.totals.price.is_feasible());
+            self.refusals += (refused - self.refusals) / REFUSALS_REMEMBERED;
+        }
+        asked
+    }
+
+    /// Whether no touched tour has any excess.
+    pub fn is_feasible(&self) -> bool {
+        self.touched.iter().all(|&tour| self.tours[tour as usize].totals.price.is_feasible())
     }
 
     /// Cost plus penalties, as of the last commit.
     pub fn value(&self, weights: Weights) -> f64 {
-        let penalty = |tour: &Tour| tour.totals.value(weights) - tour.totals.cost;
+        let penalty = |tour: &Tour| tour.totals.value(weights) - tour.totals.price.cost;
         self.tally.cost + self.tours[self.first_real..].iter().map(penalty).sum::<f64>()
     }
 
@@ -313,20 +308,14 @@ impl Draft {
         self.touched.iter().zip(&self.backups).map(added).sum()
     }
 
-    /// Whether every touched tour that looks feasible really is. Under the rules of a working
-    /// day, all must be.
-    pub fn holds_exactly(&self, layout: &Layout) -> bool {
-        self.touched
-            .iter()
-            .map(|&tour| &self.tours[tour as usize])
-            .all(|tour| tour.totals.is_violated() && layout.day.is_none() || tour.is_sound(layout))
-    }
-
     pub fn commit(&mut self, layout: &Layout) {
         for (&tour, old) in self.touched.iter().zip(&self.backups) {
             let tour = &self.tours[tour as usize];
             debug_assert!(matches_a_fresh_tour(layout, tour));
             self.tally.replace(&old.totals, &tour.totals);
+        }
+        for position in (0..self.touched.len()).take_while(|_| !layout.quoted.is_empty()) {
+            self.commit_ledgers(layout, self.touched[position] as usize);
         }
         for &(customer, from) in &self.taken {
             let to = self.tour_of[customer as usize];
@@ -338,11 +327,17 @@ impl Draft {
         self.close();
     }
 
+    fn commit_ledgers(&mut self, layout: &Layout, index: usize) {
+        let visits = self.tours[index].visits(layout, index);
+        self.ledgers.iter_mut().for_each(|ledger| ledger.commit(&visits));
+    }
+
     #[inline]
     pub fn undo(&mut self) {
         for (&tour, old) in self.touched.iter().zip(&mut self.backups) {
+            self.ledgers.iter_mut().for_each(|ledger| ledger.undo(tour as usize));
             let (tour, spare) = (&mut self.tours[tour as usize], &mut self.spare);
-            let (freed, used) = (tour.totals.kind, old.totals.kind);
+            let (freed, used) = (tour.totals.type_id, old.totals.type_id);
             spare[freed] = spare[freed].wrapping_add(usize::from(!tour.is_empty()));
             spare[used] = spare[used].wrapping_sub(usize::from(!old.is_empty()));
             std::mem::swap(tour, old);
@@ -368,16 +363,16 @@ impl Draft {
 
 pub fn to_route(tour: &Tour) -> Route {
     let stops = tour.stops().iter().map(|&stop| stop as usize).collect();
-    Route { vehicle_type: tour.totals.kind, stops }
+    Route { type_id: tour.totals.type_id, stops }
 }
 
 /// Whether incremental updates have kept a tour's totals right.
 fn matches_a_fresh_tour(layout: &Layout, tour: &Tour) -> bool {
     let mut fresh = Tour::default();
-    fresh.assign(layout, tour.totals.kind, tour.stops());
+    fresh.assign(layout, tour.totals.type_id, tour.stops());
     let (a, b) = (tour.totals, fresh.totals);
-    (a.length, a.warp, a.overrun) == (b.length, b.warp, b.overrun)
-        && (a.overload - b.overload).abs() < 1e-6
-        && (a.cost - b.cost).abs() <= 1e-9 * b.cost.abs()
-        && (layout.day.is_none() || a.is_violated() || layout.is_feasible(a.kind, tour.stops()))
+    let is_feasible = || layout.exact_cost(a.type_id, tour.stops()).is_some();
+    (a.length, a.warp, a.duration) == (b.length, b.warp, b.duration)
+        && (a.load - b.load).abs() <= 1e-6 * (1.0 + b.load)
+        && (!a.price.is_feasible() || !layout.admits(a.type_id, tour.stops()) || is_feasible())
 }

@@ -1,8 +1,9 @@
 //! Keeps the best feasible plan that a draft passes through.
 
-use super::draft::{Draft, Tally};
+use super::draft::Draft;
+use super::tally::Tally;
+use crate::judge::Route;
 use crate::problem::Objective;
-use crate::route::Route;
 
 /// Copies only the tours that changed since the last best, since on a large plan most did not.
 #[derive(Default)]
@@ -48,7 +49,7 @@ impl Keeper {
         for index in self.stale.drain(..).map(|tour| tour as usize) {
             let (tour, route) = (&draft.tours[index], &mut self.routes[index]);
             self.is_stale[index] = false;
-            route.vehicle_type = tour.totals.kind;
+            route.type_id = tour.totals.type_id;
             route.stops.clear();
             route.stops.extend(tour.stops().iter().map(|&stop| stop as usize));
         }

@@ -1,6 +1,7 @@
 //! The plan under search: its tours, and how changes to them are undone or kept.
 
-pub mod agenda;
 pub mod draft;
 pub mod keeper;
+pub mod part;
+pub mod tally;
 pub mod tour;

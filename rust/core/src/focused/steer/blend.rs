@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 
 use crate::focused::data::dice::Dice;
 use crate::focused::data::layout::Layout;
-use crate::route::Route;
+use crate::judge::Route;
 
 /// No customer has this number.
 const DEPOT: usize = 0;
@@ -75,10 +75,8 @@ pub fn follow_arcs(
     let mut follows = vec![false; next.len()];
     next.iter().for_each(|&customer| follows[customer as usize] = true);
     let onward = |&customer: &usize| Some(next[customer] as usize).filter(|&next| next != DEPOT);
-    let route = |first| Route {
-        vehicle_type: 0,
-        stops: std::iter::successors(Some(first), onward).collect(),
-    };
+    let route =
+        |first| Route { type_id: 0, stops: std::iter::successors(Some(first), onward).collect() };
     let routes = layout.customers().filter(|&customer| !follows[customer]).map(route);
     // A customer that a plan leaves out looks like a route of one.
     let mut routes: Vec<_> = routes.filter(|route| route.stops.len() > 1).collect();
@@ -113,7 +111,7 @@ pub fn graft_routes(
 ) -> Vec<Route> {
     let mut near: Vec<&Route> = donor.iter().collect();
     near.sort_by_cached_key(|route| {
-        let legs = route.stops.iter().map(|&stop| i64::from(layout.leg(centre, stop).0));
+        let legs = route.stops.iter().map(|&stop| i64::from(layout.roads.leg(centre, stop).0));
         legs.clone().min().unwrap_or(0) + legs.sum::<i64>() / route.stops.len() as i64
     });
     near.truncate(1 + dice.below(MOST_GRAFTS.min(near.len() / 2)));
@@ -123,7 +121,7 @@ pub fn graft_routes(
     grafted[..layout.problem.depots].fill(false);
     let remainder = |route: &Route| {
         let stops: Vec<_> = route.stops.iter().copied().filter(|&stop| !grafted[stop]).collect();
-        (1000 * stops.len() / route.stops.len(), Route { vehicle_type: route.vehicle_type, stops })
+        (1000 * stops.len() / route.stops.len(), Route { type_id: route.type_id, stops })
     };
     let mut rest: Vec<_> = host.iter().map(remainder).collect();
     rest.sort_by_key(|&(share_left, _)| Reverse(share_left));

@@ -1,10 +1,13 @@
 //! Gives a share of a generation to reordering long routes as a whole.
 
-use super::walk::{Orders, Walker};
+use std::ops::Range;
+
+use super::walk::{Assignment, Walker};
 use crate::focused::ant::Ant;
+use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
 use crate::focused::line::Effort;
-use crate::focused::plan::tour::Column;
+use crate::focused::plan::tour::{Column, Tour};
 
 const SHORTEST_LINE: usize = 200;
 /// The share of the work on a long route that reorders it: beside other routes, and alone.
@@ -15,50 +18,58 @@ const ANTS_PER_KICK: usize = 4;
 const HEAT: f64 = 0.5;
 
 impl Walker {
-    /// The ants that are left once the long routes have had their share.
-    pub fn ants_beside_lines(&self, world: &World, orders: &Orders) -> usize {
-        let draft = &self.ant.draft;
-        if !world.layout.windowless || !self.seeds.focus.is_empty() {
-            return orders.ants;
+    /// The ants that are left once the long trips have had their share.
+    pub fn ants_beside_lines(&self, world: &World, assignment: &Assignment) -> usize {
+        let (layout, draft) = (&world.layout, &self.ant.draft);
+        if !layout.windowless || !self.seeds.focus.is_empty() {
+            return assignment.ants;
         }
-        let lengths = draft.real_tours().map(|tour| draft.tours[tour].len());
-        let on_lines: usize = lengths.filter(|&length| length >= SHORTEST_LINE).sum();
+        let lines = draft.real_tours().flat_map(|tour| lines(layout, &draft.tours[tour]));
+        let on_lines: usize = lines.map(|line| line.len()).sum();
         let alone =
-            draft.tally.tours == 1 && on_lines == draft.members.len() && world.layout.simple_legs;
-        let share = if alone { ALONE } else { BESIDE } * on_lines as f64
-            / draft.members.len().max(1) as f64;
-        orders.ants - (share * orders.ants as f64).ceil() as usize
+            draft.tally.tours == 1 && on_lines == draft.members.len() && layout.roads.is_simple;
+        let share = if alone && !self.line_was_refused { ALONE } else { BESIDE };
+        let ants = share * (on_lines * assignment.ants) as f64 / draft.members.len().max(1) as f64;
+        assignment.ants - ants.ceil() as usize
     }
 
-    /// Reorders each long route, for as long as `ants` would take in all.
-    pub fn straighten(&mut self, world: &World, orders: &Orders, ants: usize) {
-        let (layout, mut stops) = (&world.layout, Vec::new());
+    /// Reorders each long trip, for as long as `ants` would take in all.
+    pub fn straighten(&mut self, world: &World, assignment: &Assignment, ants: usize) {
+        let (layout, mut reordered) = (&world.layout, Vec::new());
         for index in self.ant.draft.real_tours().filter(|_| ants > 0) {
-            let Ant { draft, dice, weights, .. } = &mut self.ant;
-            let (tour, old) = (&draft.tours[index], draft.tours[index].totals);
-            if tour.len() < SHORTEST_LINE || orders.watch.expired() {
-                continue;
-            }
-            let effort = Effort {
-                kicks: ants * tour.len() / (draft.members.len() * ANTS_PER_KICK),
-                heat: HEAT * orders.temperature.1 * old.length as f64 / tour.len() as f64,
-                watch: orders.watch,
-            };
-            self.line.straighten(
-                world,
-                &tour.column(Column::Node)[..tour.len() + 2],
-                &effort,
-                dice,
-                &mut stops,
-            );
-            draft.reassign(layout, index, old.kind, &stops);
-            // The kicks have been judged already, unless they saw only the sum of both directions.
-            let judged = layout.simple_legs && !draft.tours[index].totals.is_late();
-            if (judged || draft.change(*weights) <= 0.0) && draft.holds_exactly(layout) {
-                self.commit(world);
-            } else {
-                draft.undo();
+            let lines: Vec<_> = lines(layout, &self.ant.draft.tours[index]).collect();
+            for line in lines.into_iter().take_while(|_| !assignment.watch.expired()) {
+                let Ant { draft, dice, weights, .. } = &mut self.ant;
+                let (tour, old) = (&draft.tours[index], draft.tours[index].totals);
+                let effort = Effort {
+                    kicks: ants * line.len() / (draft.members.len() * ANTS_PER_KICK),
+                    heat: HEAT * assignment.temperature.1 * old.length as f64 / tour.len() as f64,
+                    watch: assignment.watch,
+                };
+                let roads = &layout.fleet[old.type_id].roads;
+                let nodes = &tour.column(Column::Node)[line.start..line.end + 2];
+                self.line.straighten(world, roads, nodes, &effort, dice, &mut reordered);
+                let mut stops = tour.stops().to_vec();
+                stops[line].copy_from_slice(&reordered);
+                draft.reassign(layout, index, old.type_id, &stops);
+                draft.verify(layout);
+                // The kicks have been judged already, unless they saw only the sum of both directions.
+                let judged = roads.is_simple && draft.is_feasible();
+                self.line_was_refused = !judged && draft.change(*weights) > 0.0;
+                if self.line_was_refused { draft.undo() } else { self.commit(world) }
             }
         }
     }
+}
+
+/// The long runs of stops that may go in any order: none is a reload or half of a pair.
+fn lines(layout: &Layout, tour: &Tour) -> impl Iterator<Item = Range<usize>> {
+    let is_fixed = |&stop: &i32| {
+        layout.problem.is_depot(stop as usize) || layout.jobs.of(stop as usize).is_pair()
+    };
+    let runs = tour.stops().split(is_fixed).scan(0, |start, run| {
+        let first = std::mem::replace(start, *start + run.len() + 1);
+        Some(first..first + run.len())
+    });
+    runs.take_while(|_| tour.len() >= SHORTEST_LINE).filter(|run| run.len() >= SHORTEST_LINE)
 }

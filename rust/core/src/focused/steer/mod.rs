@@ -4,6 +4,7 @@ pub mod blend;
 pub mod engine;
 pub mod heats;
 pub mod lines;
+mod pace;
 mod packing;
 mod penalties;
 pub mod regions;

@@ -4,7 +4,7 @@
 //! finds a packing. But then there are few enough ways to fill a vehicle to list them all.
 
 use crate::focused::data::layout::Layout;
-use crate::route::Route;
+use crate::judge::Route;
 
 const MOST_CUSTOMERS: usize = 400;
 const MOST_FILLINGS: usize = 100_000;
@@ -33,18 +33,16 @@ pub fn pack(layout: &Layout, steps: usize) -> Option<Vec<Route>> {
     let mut customers: Vec<usize> =
         layout.due().filter(|&c| layout.demand(c, scarce) > 0.0).collect();
     let full = layout.fullness(scarce);
-    if customers.len() > MOST_CUSTOMERS || !(0.9..=1.0).contains(&full) {
+    if customers.len() > MOST_CUSTOMERS || layout.has_links() || !(0.9..=1.0).contains(&full) {
         return None;
     }
     let spare = layout.problem.fleet.iter().map(|vehicle| vehicle.count).collect();
     let mut packer = Packer { layout, scarce, spare, steps_left: steps };
     customers.sort_by(|&a, &b| packer.size(b).total_cmp(&packer.size(a)));
     let mut fillings = Vec::new();
-    for (vehicle_type, kind) in layout.kinds.iter().enumerate() {
-        let mut empty = Filling {
-            route: Route { vehicle_type, stops: Vec::new() },
-            waste: kind.capacity[scarce],
-        };
+    for (type_id, kind) in layout.fleet.iter().enumerate() {
+        let mut empty =
+            Filling { route: Route { type_id, stops: Vec::new() }, waste: kind.capacity[scarce] };
         let allowed = MOST_WASTE * (1.0 - full) * empty.waste;
         packer.list(&mut empty, &customers, allowed, &mut fillings)?;
     }
@@ -101,10 +99,10 @@ impl Packer<'_> {
             fillings.iter().filter(|filling| filling.route.stops.contains(rarest))
         {
             self.steps_left = self.steps_left.checked_sub(customers.len() + fillings.len())?;
-            self.spare[route.vehicle_type] -= 1;
+            self.spare[route.type_id] -= 1;
             let waits = |customer: &usize| !route.stops.contains(customer);
             let is_open = |other: &&Filling| {
-                self.spare[other.route.vehicle_type] > 0
+                self.spare[other.route.type_id] > 0
                     && other.waste <= slack - waste
                     && other.route.stops.iter().all(waits)
             };
@@ -114,7 +112,7 @@ impl Packer<'_> {
                 routes.push(route.clone());
                 return Some(routes);
             }
-            self.spare[route.vehicle_type] += 1;
+            self.spare[route.type_id] += 1;
         }
         None
     }
@@ -124,11 +122,11 @@ impl Packer<'_> {
     }
 
     fn fits(&self, customer: usize, route: &Route) -> bool {
-        let (layout, kind) = (self.layout, &self.layout.kinds[route.vehicle_type]);
+        let (layout, kind) = (self.layout, &self.layout.fleet[route.type_id]);
         let load =
             |d| route.stops.iter().chain([&customer]).map(|&c| layout.demand(c, d)).sum::<f64>();
         route.stops.len() < kind.max_stops
-            && layout.may_serve(route.vehicle_type, customer)
+            && layout.may_serve(route.type_id, customer)
             && kind.capacity.iter().enumerate().all(|(d, &capacity)| load(d) <= capacity)
     }
 }

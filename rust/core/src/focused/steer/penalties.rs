@@ -1,9 +1,10 @@
 //! Steers the price of lateness and overload so that the walk stays close to feasible.
 
+use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
-use crate::focused::plan::draft::Tally;
+use crate::focused::plan::tally::Tally;
 use crate::focused::plan::tour::Weights;
-use crate::route::Route;
+use crate::judge::Route;
 
 /// How many tours may break a rule at a time even at a round's end, on average.
 const ALWAYS_TOLERATED: f64 = 0.25;
@@ -25,21 +26,19 @@ impl Units {
     pub fn of(world: &World, routes: &[Route]) -> Self {
         let (mut cost, mut time, mut legs) = (0.0, 0.0, 0.0);
         for route in routes {
-            let shift = world.layout.day.as_ref().map(|day| &day.shifts[route.vehicle_type]);
-            let kind = &world.layout.kinds[route.vehicle_type];
-            let (mut here, end) =
-                shift.map_or((kind.start, kind.end), |shift| (shift.start, shift.end));
-            for stop in route.stops.iter().copied().chain([end]) {
-                let (length, duration) = world.layout.leg(here, stop);
-                cost += shift.map_or(kind.distance_cost * f64::from(length), |shift| {
-                    shift.legs.cost(here, stop)
-                });
+            let kind = &world.layout.fleet[route.type_id];
+            let mut here = kind.start;
+            for stop in route.stops.iter().copied().chain([kind.end]) {
+                let (length, duration) = kind.roads.leg(here, stop);
+                cost += kind.length_cost * f64::from(length);
                 (here, time, legs) = (stop, time + f64::from(duration), legs + 1.0);
             }
         }
         if cost > 0.0 {
-            let fixed: f64 =
-                routes.iter().map(|route| world.layout.kinds[route.vehicle_type].fixed_cost).sum();
+            let fixed: f64 = routes
+                .iter()
+                .map(|route| world.layout.fleet[route.type_id].fixed_cost.max(0.0))
+                .sum();
             return Self {
                 leg: cost / legs,
                 tick: cost / time.max(1.0),
@@ -89,19 +88,22 @@ impl Penalties {
     }
 
     #[inline]
-    pub fn weights(&self) -> Weights {
+    pub fn weights(&self, layout: &Layout) -> Weights {
         let Units { leg, tick, stake } = self.units;
-        Weights {
-            time: self.time.price * stake * tick,
-            load: self.load.price * stake * leg,
-            crowding: 0.0,
-        }
+        let time = self.time.price * stake * tick;
+        let waived = if layout.late_cost.is_finite() {
+            (1.0 - time / layout.late_cost).max(0.0)
+        } else {
+            0.0
+        };
+        Weights { time, load: self.load.price * stake * leg, waived, crowding: 0.0 }
     }
 
+    /// While part of its cost is waived, lateness counts as a broken rule.
     #[inline]
-    pub fn observe(&mut self, tally: &Tally) {
+    pub fn observe(&mut self, tally: &Tally, weights: Weights) {
         self.looks += 1;
-        self.time.seen += tally.late;
+        self.time.seen += tally.late + if weights.waived > 0.0 { tally.paying } else { 0 };
         self.load.seen += tally.overloaded;
     }
 

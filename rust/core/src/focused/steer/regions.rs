@@ -2,8 +2,8 @@
 
 use crate::focused::data::dice::Dice;
 use crate::focused::data::layout::Layout;
-use crate::focused::plan::draft::Part;
-use crate::route::Route;
+use crate::focused::plan::part::Part;
+use crate::judge::Route;
 
 /// A region smaller than this leaves its ants too little to choose from.
 const LEAST_CUSTOMERS: usize = 200;
@@ -37,8 +37,8 @@ pub fn divide(layout: &Layout, plan: Part, count: usize, dice: &mut Dice) -> Vec
         side: 0,
     });
     let mut pieces: Vec<Piece> = routes.collect();
-    let leads = plan.unserved.iter().filter(|&&customer| layout.leads(customer));
-    pieces.extend(leads.map(|&anchor| Piece { route: None, anchor, side: 0 }));
+    let jobs = plan.unserved.iter().filter(|&&customer| layout.jobs.is_first(customer));
+    pieces.extend(jobs.map(|&anchor| Piece { route: None, anchor, side: 0 }));
     let mut parts = Vec::new();
     halve(layout, pieces, count, dice, &mut parts);
     parts
@@ -57,18 +57,15 @@ fn halve(
         for piece in pieces {
             match piece.route {
                 Some(route) => part.routes.push(route),
-                None => {
-                    let partner =
-                        Some(layout.partner(piece.anchor)).filter(|&end| end != piece.anchor);
-                    part.unserved.extend(partner.into_iter().chain([piece.anchor]));
-                }
+                None => part.unserved.extend(layout.jobs.of(piece.anchor).visits()),
             }
         }
         return parts.extend(std::iter::repeat_n(part, count));
     }
     let poles = [(); 2].map(|()| pieces[dice.below(pieces.len())].anchor);
-    let side =
-        |&node: &usize| i64::from(layout.leg(poles[0], node).0 - layout.leg(poles[1], node).0);
+    let side = |&node: &usize| {
+        i64::from(layout.roads.leg(poles[0], node).0 - layout.roads.leg(poles[1], node).0)
+    };
     for piece in &mut pieces {
         let stops = piece.route.as_ref().map_or(std::slice::from_ref(&piece.anchor), |r| &r.stops);
         piece.side = stops.iter().map(side).sum::<i64>() / stops.len() as i64;

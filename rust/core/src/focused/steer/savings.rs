@@ -5,7 +5,7 @@
 
 use crate::focused::data::layout::Layout;
 use crate::focused::data::spatial::Tree;
-use crate::route::Route;
+use crate::judge::Route;
 
 const NEAR_ENDS: usize = 24;
 const BANDS: usize = 300;
@@ -45,16 +45,17 @@ impl<'a> Chains<'a> {
         let home = |node: usize| {
             let wanted = layout.customers().contains(&node)
                 && layout.is_required(node)
-                && !layout.hopeless[node];
+                && !layout.hopeless[node]
+                && !layout.jobs.of(node).is_pair();
             let fits = |kind: usize| {
-                (0..dimensions).all(|d| layout.demand(node, d) <= layout.kinds[kind].capacity[d])
+                (0..dimensions).all(|d| layout.demand(node, d) <= layout.fleet[kind].capacity[d])
             };
-            let suited = (0..layout.kinds.len())
+            let suited = (0..layout.fleet.len())
                 .filter(|&kind| wanted && layout.may_serve(kind, node) && fits(kind));
             let rank = |kind: usize| {
                 (
-                    layout.leg(layout.kinds[kind].start, node).0,
-                    -layout.kinds[kind].capacity[0] as i64,
+                    layout.roads.leg(layout.fleet[kind].start, node).0,
+                    -layout.fleet[kind].capacity[0] as i64,
                 )
             };
             suited.min_by_key(|&kind| rank(kind)).map_or(NONE, |kind| kind as u32)
@@ -78,8 +79,9 @@ impl<'a> Chains<'a> {
     }
 
     fn out_and_back(&self, node: usize) -> i64 {
-        let (layout, kind) = (self.layout, &self.layout.kinds[self.kind[node] as usize]);
-        i64::from(layout.leg(kind.start, node).0) + i64::from(layout.leg(node, kind.end).0)
+        let (layout, kind) = (self.layout, &self.layout.fleet[self.kind[node] as usize]);
+        i64::from(layout.roads.leg(kind.start, node).0)
+            + i64::from(layout.roads.leg(node, kind.end).0)
     }
 
     /// Makes the joins among `ends` that save at least `least`. Returns whether there were any.
@@ -94,7 +96,7 @@ impl<'a> Chains<'a> {
             tree.nearest(index, NEAR_ENDS + 1, &mut nearby);
             for b in nearby.iter().map(|&(_, index)| ends[index]).filter(|&b| self.may_join(a, b)) {
                 let saving =
-                    (trips[index] + self.out_and_back(b)) / 2 - i64::from(layout.leg(a, b).0);
+                    (trips[index] + self.out_and_back(b)) / 2 - i64::from(layout.roads.leg(a, b).0);
                 if saving >= least {
                     savings.push((-saving, a as u32, b as u32));
                 }
@@ -113,7 +115,7 @@ impl<'a> Chains<'a> {
 
     /// Whether the chain could take a customer of mean size.
     fn has_room(&self, end: usize) -> bool {
-        let (kind, per_load) = (&self.layout.kinds[self.kind[end] as usize], &self.layout.per_load);
+        let (kind, per_load) = (&self.layout.fleet[self.kind[end] as usize], &self.layout.per_load);
         let fits = |(d, load): (usize, &f64)| {
             *load == 0.0 || (kind.capacity[d] - load) * per_load[d] >= 0.5
         };
@@ -126,7 +128,7 @@ impl<'a> Chains<'a> {
     }
 
     fn may_join(&self, a: usize, b: usize) -> bool {
-        let kind = &self.layout.kinds[self.kind[a] as usize];
+        let kind = &self.layout.fleet[self.kind[a] as usize];
         let loads = self.load(a).iter().zip(self.load(b));
         (self.links[a][1], self.links[b][1]) == (NONE, NONE)
             && (a != b && self.other_end[a] as usize != b && self.kind[a] == self.kind[b])
@@ -156,7 +158,7 @@ impl<'a> Chains<'a> {
         };
         let chain = std::iter::successors(Some((NONE, first as u32)), onward);
         Route {
-            vehicle_type: self.kind[first] as usize,
+            type_id: self.kind[first] as usize,
             stops: chain.map(|(_, node)| node as usize).collect(),
         }
     }

@@ -6,7 +6,7 @@
 use super::blend::{Arcs, follow_arcs, graft_routes};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::layout::Layout;
-use crate::route::{Route, Score};
+use crate::judge::{Route, Score};
 
 /// The host is the best of this many plans drawn from the trail.
 const TOURNAMENT: usize = 4;
@@ -22,7 +22,7 @@ pub struct Found {
 
 impl Found {
     pub fn new(layout: &Layout, routes: Vec<Route>) -> Option<Self> {
-        Score::of(&layout.problem, &layout.export(&routes)).map(|score| Self { routes, score })
+        layout.score(&routes).map(|score| Self { routes, score })
     }
 
     pub fn beats(&self, other: &Self, layout: &Layout) -> bool {
@@ -33,6 +33,18 @@ impl Found {
 struct Deposit {
     plan: Found,
     arcs: Arcs,
+    /// As a draft counts it, in ticks.
+    cost: f64,
+}
+
+impl Deposit {
+    fn new(layout: &Layout, plan: Found) -> Self {
+        Self {
+            arcs: Arcs::new(layout, &plan.routes),
+            cost: layout.cost_of(&plan.routes, &plan.score),
+            plan,
+        }
+    }
 }
 
 /// One remembered plan, changed in places to follow another.
@@ -64,7 +76,7 @@ impl Trail {
 
     /// Adds the best plan of a round that did not follow the trail.
     pub fn found(&mut self, layout: &Layout, plan: Found) {
-        let new = Deposit { arcs: Arcs::new(layout, &plan.routes), plan };
+        let new = Deposit::new(layout, plan);
         self.spread.0 +=
             self.deposits.iter().map(|old| old.arcs.distance(&new.arcs)).sum::<usize>();
         self.spread.1 += self.deposits.len();
@@ -74,7 +86,7 @@ impl Trail {
     /// Offers a plan that was found by following the trail. Returns whether it was kept.
     pub fn reinforce(&mut self, layout: &Layout, plan: Found, spacing: f64) -> bool {
         let radius = spacing * self.spread.0 as f64 / self.spread.1.max(1) as f64;
-        self.lay(layout, Deposit { arcs: Arcs::new(layout, &plan.routes), plan }, radius as usize)
+        self.lay(layout, Deposit::new(layout, plan), radius as usize)
     }
 
     /// Of two plans within `radius` only the better stays, so that the trail keeps its variety.
@@ -96,15 +108,14 @@ impl Trail {
         let count = self.deposits.len();
         let first = (0..TOURNAMENT).map(|_| dice.below(count)).min()?;
         let host = self.deposits.get(first)?;
-        let host_cost = layout.value_of(&host.plan.score);
+        let host_cost = host.cost;
         let donor = &self.deposits[(first + 1 + dice.below(count - 1)) % count];
         let differing: Vec<_> = host.arcs.differing(&donor.arcs).collect();
         if differing.is_empty() {
             return Some(Start { routes: host.plan.routes.clone(), focus: Vec::new(), host_cost });
         }
         // Arcs say nothing of vehicle types, shipments or trips, which call for whole routes.
-        let loose = layout.day.as_ref().is_none_or(|day| !day.has_shipments && !day.has_reloads);
-        let routes = if layout.kinds.len() == 1 && loose && dice.chance(BY_ARCS) {
+        let routes = if layout.fleet.len() == 1 && !layout.has_links() && dice.chance(BY_ARCS) {
             follow_arcs(layout, &host.arcs, &donor.arcs, &differing, dice)
         } else {
             graft_routes(layout, &host.plan.routes, &donor.plan.routes, dice.pick(&differing), dice)

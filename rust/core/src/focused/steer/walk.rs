@@ -1,32 +1,32 @@
 //! One thread's share of a generation: its ants, one after another, on one draft.
 
 use super::heats::Heats;
+use super::pace::Pace;
 use super::penalties::{Penalties, Units};
 use super::seeds::Seeds;
 use crate::focused::ant::Ant;
-use crate::focused::ant::eliminate::Waiting;
-use crate::focused::ant::losses::Thrift;
+use crate::focused::ant::losses::Bulk;
+use crate::focused::ant::repair::Filling;
+use crate::focused::ant::squeeze::Waiting;
 use crate::focused::data::criteria::{CRITERIA, DEMAND, RANDOM};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::lanes::{Lanes, Portable};
 use crate::focused::data::world::World;
 use crate::focused::line::Line;
-use crate::focused::plan::draft::Part;
 use crate::focused::plan::keeper::Keeper;
+use crate::focused::plan::part::Part;
 use crate::focused::plan::tour::Weights;
 use crate::watch::Watch;
 
-/// Ants between two looks at the clock.
-const BATCH: usize = 32;
 /// The share of its penalties that a start is judged with, since later ants mend most of them.
 const UNMENDED: f64 = 0.4;
 
-/// What a mean demand of a scarce load is worth to a thrifty ant, in typical legs.
-const THRIFT_IN_LOAD: f64 = 4.0;
+/// What leaving out a mean demand of a scarce load is worth, in typical legs.
+const BULK_OF_LOAD: f64 = 4.0;
 
 /// What a generation's ants are to do.
 #[derive(Clone, Copy)]
-pub struct Orders<'a> {
+pub struct Assignment<'a> {
     pub watch: &'a Watch,
     pub ants: usize,
     /// Each ant draws its criterion from this list.
@@ -36,7 +36,7 @@ pub struct Orders<'a> {
     /// The share of tours that may be late or overloaded at a time. `None` allows none.
     pub tolerance: Option<f64>,
     /// Whether ants would rather leave out large orders than small ones.
-    pub thrifty: bool,
+    pub minds_bulk: bool,
     /// In typical legs.
     pub crowding: f64,
 }
@@ -55,8 +55,8 @@ pub enum Task<'a> {
         go_on: GoOn<'a>,
     },
     /// Find room for the required customers that are left out.
-    Squeeze(&'a Orders<'a>),
-    Anneal(&'a Orders<'a>),
+    Squeeze(&'a Assignment<'a>),
+    Anneal(&'a Assignment<'a>),
 }
 
 impl<'a> Task<'a> {
@@ -75,13 +75,15 @@ pub struct Walker {
     pub seeds: Seeds,
     pub heats: Heats,
     pub line: Line,
+    /// Whether the last reordering of a long trip made the plan worse or broke a rule.
+    pub line_was_refused: bool,
 }
 
 impl Walker {
     pub fn new(world: &World, dice: Dice) -> Self {
         let urgency = vec![0; world.layout.windows.len()];
         Self {
-            ant: Ant::new(&world.layout, dice),
+            ant: Ant::new(world, dice),
             keeper: Keeper::default(),
             waiting: Waiting { customers: Vec::new(), urgency },
             penalties: Penalties::new(Units::of(world, &[])),
@@ -89,6 +91,7 @@ impl Walker {
             seeds: Seeds::default(),
             heats: Heats::default(),
             line: Line::default(),
+            line_was_refused: false,
         }
     }
 
@@ -102,19 +105,20 @@ impl Walker {
 
     /// Anneals a start from the trail for as long as it keeps up with others that were judged
     /// against their hosts. Returns the number of ants used.
-    pub fn race(&mut self, world: &World, orders: &Orders, host_cost: f64) -> usize {
-        let (first, last) = orders.temperature;
+    pub fn race(&mut self, world: &World, assignment: &Assignment, host_cost: f64) -> usize {
+        let (first, last) = assignment.temperature;
         let (mut used, mut from) = (0, first);
         for (heat, share) in Heats::ends() {
-            let ants = ((share * orders.ants as f64) as usize).saturating_sub(used).max(1);
+            let ants = ((share * assignment.ants as f64) as usize).saturating_sub(used).max(1);
             let to = first * (last / first).powf(share);
             self.perform(
                 world,
-                &Task::Anneal(&Orders { ants, temperature: (from, to), ..*orders }),
+                &Task::Anneal(&Assignment { ants, temperature: (from, to), ..*assignment }),
             );
             (used, from) = (used + ants, to);
-            let Weights { time, load, .. } = self.penalties.weights();
-            let weights = Weights { time: UNMENDED * time, load: UNMENDED * load, crowding: 0.0 };
+            let full = self.penalties.weights(&world.layout);
+            let weights =
+                Weights { time: UNMENDED * full.time, load: UNMENDED * full.load, ..full };
             let excess = (self.ant.draft.value(weights) - host_cost) / self.penalties.units.leg;
             if !self.heats.passes(heat, excess) {
                 break;
@@ -139,21 +143,20 @@ impl Walker {
 
     #[inline(always)]
     fn perform_with<L: Lanes>(&mut self, lanes: L, world: &World, task: &Task) {
-        (self.ant.weights, self.ant.thrift) = (Weights::STRICT, Thrift::default());
+        (self.ant.weights, self.ant.bulk) = (Weights::STRICT, Bulk::default());
         let (criterion, go_on) = match *task {
-            Task::Squeeze(orders) => return self.squeeze(lanes, world, orders),
-            Task::Anneal(orders) => {
-                let ants = self.ants_beside_lines(world, orders);
-                self.anneal(lanes, world, &Orders { ants, ..*orders });
-                return self.straighten(world, orders, orders.ants - ants);
+            Task::Squeeze(assignment) => return self.squeeze(lanes, world, assignment),
+            Task::Anneal(assignment) => {
+                let ants = self.ants_beside_lines(world, assignment);
+                self.anneal(lanes, world, &Assignment { ants, ..*assignment });
+                return self.straighten(world, assignment, assignment.ants - ants);
             }
             Task::Complete { criterion, go_on } => {
                 self.ant.evict(&world.layout);
-                self.ant.draft.commit(&world.layout);
                 (criterion, go_on)
             }
             Task::Force { go_on } => {
-                self.ant.weights = self.penalties.weights();
+                self.ant.weights = self.penalties.weights(&world.layout);
                 (DEMAND, go_on)
             }
         };
@@ -164,40 +167,41 @@ impl Walker {
             let pool = if forced && !required { &self.seeds.focus } else { &ant.draft.members };
             let waits =
                 |&c: &u32| ant.draft.is_unserved(c) && layout.is_required(c as usize) == required;
-            let waiting: Vec<u32> = pool.iter().copied().filter(waits).collect();
-            waiting.into_iter().for_each(|customer| ant.draft.take_up(customer));
-            ant.line_up(world, criterion);
+            let jobs =
+                pool.iter().copied().filter(waits).filter(|&c| layout.jobs.is_first(c as usize));
+            let waiting =
+                jobs.flat_map(|c| layout.jobs.of(c as usize).visits().map(|c| c as u32)).collect();
             // Optional customers that pay only together are easier to drop later than to add.
             let markup = if forced { 2.0 } else { 1.0 + 20.0 * ant.dice.unit().powi(2) };
-            ant.fill(lanes, world, markup, go_on);
-            ant.draft.commit(layout);
+            ant.fill(lanes, world, waiting, Filling { criterion, markup, go_on });
         }
         self.keeper.reset(&ant.draft, world.layout.objective);
     }
 
     #[inline(always)]
-    fn anneal<L: Lanes>(&mut self, lanes: L, world: &World, orders: &Orders) {
-        let (first, last) = orders.temperature;
-        let cooling = (last / first).powf(1.0 / orders.ants as f64);
+    fn anneal<L: Lanes>(&mut self, lanes: L, world: &World, assignment: &Assignment) {
+        let (first, last) = assignment.temperature;
+        let cooling = (last / first).powf(1.0 / assignment.ants as f64);
         let mut temperature = first * self.penalties.units.leg;
-        if orders.thrifty {
+        if assignment.minds_bulk {
             let Units { leg, tick, .. } = self.penalties.units;
-            self.ant.thrift = Thrift { time: tick, load: THRIFT_IN_LOAD * leg };
+            self.ant.bulk = Bulk { time: tick, load: BULK_OF_LOAD * leg };
         }
-        for turn in 0..orders.ants {
+        let mut pace = Pace::new(world, assignment);
+        for turn in 0..assignment.ants {
             let ant = &mut self.ant;
-            if turn % BATCH == 0 {
-                if orders.watch.expired() || ant.draft.members.is_empty() {
+            if pace.is_due(turn) {
+                if pace.is_over() || ant.draft.members.is_empty() {
                     break;
                 }
-                if let Some(tolerance) = orders.tolerance {
+                if let Some(tolerance) = assignment.tolerance {
                     self.penalties.steer(tolerance * ant.draft.tally.tours as f64);
-                    ant.weights = self.penalties.weights();
+                    ant.weights = self.penalties.weights(&world.layout);
                 }
-                ant.weights.crowding = orders.crowding * self.penalties.units.leg;
+                ant.weights.crowding = assignment.crowding * self.penalties.units.leg;
             }
             let seed = self.seeds.draw(world, ant);
-            let criterion = ant.dice.pick(orders.criteria);
+            let criterion = ant.dice.pick(assignment.criteria);
             temperature *= cooling;
             // Half a tick lets an equally good plan through.
             let threshold = temperature * ant.dice.exponential() + 0.5;
@@ -208,18 +212,19 @@ impl Walker {
                 }
                 None => ant.draft.undo(),
             }
-            self.penalties.observe(&self.ant.draft.tally);
+            self.penalties.observe(&self.ant.draft.tally, self.ant.weights);
         }
     }
 
     #[inline(always)]
-    fn squeeze<L: Lanes>(&mut self, lanes: L, world: &World, orders: &Orders) {
+    fn squeeze<L: Lanes>(&mut self, lanes: L, world: &World, assignment: &Assignment) {
         self.waiting.customers = self.ant.draft.missing(&world.layout);
-        for turn in 0..orders.ants {
-            if self.waiting.customers.is_empty() || turn % BATCH == 0 && orders.watch.expired() {
+        let mut pace = Pace::new(world, assignment);
+        for turn in 0..assignment.ants {
+            if self.waiting.customers.is_empty() || pace.is_due(turn) && pace.is_over() {
                 break;
             }
-            let criterion = self.ant.dice.pick(orders.criteria);
+            let criterion = self.ant.dice.pick(assignment.criteria);
             if self.ant.squeeze(lanes, world, &mut self.waiting, criterion) {
                 self.commit(world);
             } else {

@@ -3,16 +3,16 @@
 //! A tour may be late or overloaded, at a price. Lateness is time warp (Nagata, Bräysy and
 //! Dullaert 2010): a vehicle that arrives after a deadline pays to go back to it.
 
-mod limits;
+mod duty;
+mod quotes;
 mod totals;
 mod untimed;
 
 pub use totals::{Totals, Weights};
 
-use super::agenda::Agenda;
-use crate::focused::data::day::Day;
 use crate::focused::data::lanes::WIDTH;
-use crate::focused::data::layout::{Layout, Window};
+use crate::focused::data::layout::{Layout, Timing, Window};
+use crate::rules::{Price, positive};
 
 /// The columns of a tour. Position 0 is the start depot and slot `k` follows position `k`.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub enum Column {
     Latest,
     /// The duration of the leg that follows.
     Time,
-    /// Driving and service up to the departure. This and the rest exist only under route limits.
+    /// Driving and service up to the departure. This and the rest exist only for [`Timing::Duty`].
     Busy,
     /// The latest start from the depot that keeps all deadlines up to here.
     Leave,
@@ -46,8 +46,8 @@ pub struct Tour {
     /// Column after column, each `stride` long and padded so that a vector read never leaves it.
     cells: Vec<i32>,
     stride: usize,
-    /// Under the rules of a working day this stands in for all columns but the nodes.
-    agenda: Option<Box<Agenda>>,
+    /// How many positions at its start and at its end are as the quoted rules last saw them.
+    pub same: [usize; 2],
 }
 
 impl Tour {
@@ -78,9 +78,10 @@ impl Tour {
         self.cells.get(1..=self.len()).unwrap_or(&[])
     }
 
-    #[inline]
-    pub fn agenda(&self) -> &Agenda {
-        self.agenda.as_ref().expect("a working day's tours have one")
+    /// Of the leg after position `k`.
+    #[inline(always)]
+    pub fn length_after(&self, k: usize) -> i32 {
+        self.column(Column::Length)[k]
     }
 
     /// The index of `customer` among the stops.
@@ -91,55 +92,48 @@ impl Tour {
 
     #[inline]
     pub fn copy_from(&mut self, other: &Self) {
-        (self.totals, self.stride) = (other.totals, other.stride);
+        (self.totals, self.stride, self.same) = (other.totals, other.stride, other.same);
         self.cells.clone_from(&other.cells);
         if !other.other_loads.is_empty() {
             self.other_loads.clone_from(&other.other_loads);
         }
-        if let Some(agenda) = &other.agenda {
-            self.agenda.get_or_insert_default().copy_from(agenda);
-        }
     }
 
-    /// Makes this the tour of a vehicle of `kind` through `stops`.
-    pub fn assign(&mut self, layout: &Layout, kind: usize, stops: &[i32]) {
-        if let Some(day) = &layout.day {
-            return self.assign_agenda(day, kind, stops);
+    /// Makes this the tour of a vehicle of that type through `stops`.
+    pub fn assign(&mut self, layout: &Layout, type_id: usize, stops: &[i32]) {
+        self.same = [0; 2];
+        if !layout.quoted.is_empty() && !self.is_empty() && type_id == self.totals.type_id {
+            let (old, equal) = (self.stops(), |(a, b): &(&i32, &i32)| a == b);
+            let first = old.iter().zip(stops).take_while(equal).count();
+            let rest = old[first..].iter().rev().zip(stops[first..].iter().rev());
+            self.same = [first + 1, rest.take_while(equal).count() + 1];
         }
-        (self.totals.kind, self.totals.stops) = (kind, stops.len());
+        (self.totals.type_id, self.totals.stops) = (type_id, stops.len());
         self.stride = stride_for(stops.len());
         self.cells.resize(self.stride * columns(layout), 0);
-        if layout.untimed {
+        if !layout.is_timed() {
             return self.assign_untimed(layout, stops);
         }
         let [node, _, _, length, time] = self.plain_columns();
-        node[0] = layout.kinds[kind].start as i32;
+        node[0] = layout.fleet[type_id].start as i32;
         node[1..=stops.len()].copy_from_slice(stops);
-        node[stops.len() + 1] = layout.kinds[kind].end as i32;
+        node[stops.len() + 1] = layout.fleet[type_id].end as i32;
         for k in 0..=stops.len() {
-            (length[k], time[k]) = layout.leg(node[k] as usize, node[k + 1] as usize);
+            (length[k], time[k]) =
+                layout.fleet[type_id].roads.leg(node[k] as usize, node[k + 1] as usize);
         }
         self.refresh(layout);
-    }
-
-    /// Any broken rule counts as a tick of lateness.
-    fn assign_agenda(&mut self, day: &Day, kind: usize, stops: &[i32]) {
-        self.cells.clear();
-        self.cells.push(0);
-        self.cells.extend_from_slice(stops);
-        let agenda = self.agenda.get_or_insert_default();
-        let cost = agenda.follow(day, &day.shifts[kind], stops, kind == self.totals.kind);
-        let (cost, warp) = (cost.unwrap_or(0.0), i64::from(cost.is_none()));
-        self.totals = Totals { kind, stops: stops.len(), cost, warp, ..Totals::default() };
     }
 
     /// Cuts out `count` stops from `position` on. [`Self::refresh`] must follow.
     #[inline(always)]
     pub fn cut(&mut self, layout: &Layout, position: usize, count: usize) {
-        if layout.untimed {
+        self.same =
+            [self.same[0].min(position), self.same[1].min(self.len() + 2 - position - count)];
+        if !layout.is_timed() {
             return self.cut_untimed(layout, position, count);
         }
-        let end = self.len() + 2 - count;
+        let (roads, end) = (&layout.fleet[self.totals.type_id].roads, self.len() + 2 - count);
         let [node, _, _, length, time] = self.plain_columns();
         for k in (position..end).step_by(WIDTH) {
             for column in [&mut *node, length, time] {
@@ -147,17 +141,17 @@ impl Tour {
             }
         }
         let k = position - 1;
-        (length[k], time[k]) = layout.leg(node[k] as usize, node[k + 1] as usize);
+        (length[k], time[k]) = roads.leg(node[k] as usize, node[k + 1] as usize);
         self.totals.stops -= count;
     }
 
     /// Derives all times and totals from the nodes and legs.
     #[inline(always)]
     pub fn refresh(&mut self, layout: &Layout) {
-        if layout.untimed {
+        if !layout.is_timed() {
             return self.total_up(layout);
         }
-        let (kind, stops) = (&layout.kinds[self.totals.kind], self.len());
+        let (kind, stops) = (&layout.fleet[self.totals.type_id], self.len());
         let [node, depart, latest, length, time] =
             self.plain_columns().map(|c| &mut c[..stops + 2]);
         if stops == 0 {
@@ -192,11 +186,12 @@ impl Tour {
     /// Inserts `customer` in `slot`.
     #[inline(always)]
     pub fn insert(&mut self, layout: &Layout, slot: usize, customer: usize) {
-        let stops = self.len() + 1;
+        let (roads, stops) = (&layout.fleet[self.totals.type_id].roads, self.len() + 1);
+        self.same = [self.same[0].min(slot + 1), self.same[1].min(stops - slot)];
         if stops + 2 + WIDTH > self.stride {
             self.widen(layout);
         }
-        if layout.untimed {
+        if !layout.is_timed() {
             return self.insert_untimed(layout, slot, customer);
         }
         let mut columns = self.plain_columns();
@@ -214,8 +209,8 @@ impl Tour {
         let (at, window) = (slot + 1, layout.windows[customer]);
         let (old_length, old_warp) = (length[slot], depart[slot] + time[slot] - latest[at + 1]);
         node[at] = customer as i32;
-        (length[slot], time[slot]) = layout.leg(node[slot] as usize, customer);
-        (length[at], time[at]) = layout.leg(customer, node[at + 1] as usize);
+        (length[slot], time[slot]) = roads.leg(node[slot] as usize, customer);
+        (length[at], time[at]) = roads.leg(customer, node[at + 1] as usize);
         let arrival = depart[slot] + time[slot];
         depart[at] = window.departure(arrival);
         latest[at] = window.latest_arrival(latest[at + 1] - time[at]);
@@ -247,33 +242,45 @@ impl Tour {
         self.total_up(layout);
     }
 
-    /// A lower bound on the value of these stops in a vehicle of another type.
-    pub fn least_value_as(&self, layout: &Layout, kind: usize, weights: Weights) -> f64 {
-        if self.agenda.is_some() {
-            return f64::NEG_INFINITY;
-        }
-        let (kind, last) = (&layout.kinds[kind], self.len());
+    /// What these stops would save at most in a vehicle of another type, by their legs and load.
+    pub fn most_saved_as(&self, layout: &Layout, type_id: usize, weights: Weights) -> f64 {
+        let (old, new, last) =
+            (&layout.fleet[self.totals.type_id], &layout.fleet[type_id], self.len());
         let (node, length) = (self.column(Column::Node), self.column(Column::Length));
-        let ends = layout.leg(kind.start, node[1] as usize).0
-            + layout.leg(node[last] as usize, kind.end).0;
-        let length = self.totals.length + i64::from(ends - length[0] - length[last]);
-        let overload = positive(self.totals.load - kind.capacity[0]) * layout.per_load[0];
-        kind.fixed_cost + kind.distance_cost * length as f64 + weights.load * overload
+        let leg = |from: usize, to: i32| i64::from(new.roads.leg(from, to as usize).0);
+        let inner = match new.group == old.group {
+            true => self.totals.length - i64::from(length[0] + length[last]),
+            false => (1..last).map(|k| leg(node[k] as usize, node[k + 1])).sum(),
+        };
+        let length = leg(new.start, node[1]) + inner + leg(node[last] as usize, new.end as i32);
+        let overload = positive(self.totals.load - new.capacity[0]) * layout.per_load[0];
+        let least = new.fixed_cost + new.length_cost * length as f64 + weights.load * overload;
+        // Time at the stops stays paid, unless the new type is paid less.
+        let Price { cost, waiting, lateness, .. } = self.totals.price;
+        let legs = old.fixed_cost + old.length_cost * self.totals.length as f64;
+        let paid_alike = old.standing_cost > 0.0 && new.standing_cost >= old.standing_cost;
+        let stays = if paid_alike { cost - legs - waiting - lateness } else { 0.0 };
+        weights.value(&self.totals.price) - least - stays
     }
 
+    /// Prices what the scan sees, unless a quoted rule does that in its place.
     #[inline(always)]
     fn total_up(&mut self, layout: &Layout) {
-        let (kind, totals) = (&layout.kinds[self.totals.kind], &mut self.totals);
+        let (kind, totals) = (&layout.fleet[self.totals.type_id], &mut self.totals);
         let opening = if totals.stops > 0 { kind.fixed_cost } else { 0.0 };
-        totals.cost = opening + kind.distance_cost * totals.length as f64;
         totals.room = kind.capacity[0] - totals.load;
-        totals.overload = positive(-totals.room) * layout.per_load[0];
-        for (dimension, load) in (1..).zip(&self.other_loads) {
-            totals.overload +=
-                positive(load - kind.capacity[dimension]) * layout.per_load[dimension];
+        let mut overload = positive(-totals.room) * layout.per_load[0];
+        for (d, load) in (1..).zip(&self.other_loads) {
+            overload += positive(load - kind.capacity[d]) * layout.per_load[d];
         }
-        if layout.limited {
-            self.refresh_limits(layout);
+        totals.price = Price {
+            cost: opening + kind.length_cost * totals.length as f64,
+            excess_time: if layout.quotes_times { 0.0 } else { totals.warp as f64 },
+            excess_load: if layout.quotes_loads { 0.0 } else { overload },
+            ..Price::FREE
+        };
+        if layout.timing == Timing::Duty {
+            self.refresh_duty(layout);
         }
     }
 
@@ -305,21 +312,15 @@ impl Tour {
 }
 
 fn columns(layout: &Layout) -> usize {
-    match (layout.untimed, layout.limited) {
-        (true, _) => UNTIMED_COLUMNS,
-        (_, false) => PLAIN_COLUMNS,
-        (_, true) => ALL_COLUMNS,
+    match layout.timing {
+        Timing::Untimed => UNTIMED_COLUMNS,
+        Timing::Windows => PLAIN_COLUMNS,
+        Timing::Duty => ALL_COLUMNS,
     }
 }
 
 fn stride_for(stops: usize) -> usize {
     (stops + 2 + WIDTH + 2).next_multiple_of(WIDTH)
-}
-
-/// `value.max(0.0)` without the cost of caring about NaN.
-#[inline(always)]
-pub fn positive(value: f64) -> f64 {
-    if value > 0.0 { value } else { 0.0 }
 }
 
 impl Window {

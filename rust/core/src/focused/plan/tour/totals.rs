@@ -1,66 +1,63 @@
 //! A tour's sums, and what they are worth to an ant.
 
-/// The price of a unit of each kind of violation, in ticks.
+use crate::rules::Price;
+
+/// The penalty on a unit of each kind of excess, in ticks.
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
-    /// Per tick of lateness or beyond a route limit.
+    /// Per tick of time warp or beyond a route limit.
     pub time: f64,
-    /// Per mean demand of overload.
+    /// Per mean load too much.
     pub load: f64,
+    /// The share of the cost of lateness that is waived, so that it is no dearer than time warp.
+    pub waived: f64,
     /// Per square root of a tour's stops. That draws stops from small tours to large ones, and so
     /// empties tours that no single step would gain from emptying.
     pub crowding: f64,
 }
 
 impl Weights {
-    /// So high that any violation costs more than leaving a customer out.
-    pub const STRICT: Self = Self { time: 1e22, load: 1e30, crowding: 0.0 };
+    /// So high that any excess costs more than leaving a customer out.
+    pub const STRICT: Self = Self { time: 1e22, load: 1e30, waived: 0.0, crowding: 0.0 };
+
+    #[inline(always)]
+    pub fn is_strict(self) -> bool {
+        self.time >= Self::STRICT.time
+    }
 
     #[inline(always)]
     pub fn charge(self, stops: usize) -> f64 {
         if self.crowding > 0.0 { self.crowding * (stops as f64).sqrt() } else { 0.0 }
     }
+
+    /// Cost plus penalties.
+    #[inline(always)]
+    pub fn value(self, price: &Price) -> f64 {
+        let penalties = self.time * price.excess_time + self.load * price.excess_load;
+        price.cost - self.waived * price.lateness + penalties
+    }
 }
 
-/// A tour's totals.
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
-    pub kind: usize,
+    pub type_id: usize,
     pub stops: usize,
     pub length: i64,
+    /// By the windows that the scan sees.
     pub warp: i64,
-    /// Ticks beyond the limits on duration and distance.
-    pub overrun: i64,
-    /// The first load dimension.
+    /// The shortest time on duty, if the scan needs it.
+    pub duration: i32,
+    /// In the first load dimension, and the capacity left there.
     pub load: f64,
-    /// The capacity left in the first dimension.
     pub room: f64,
-    /// Over all dimensions, in mean demands.
-    pub overload: f64,
-    pub cost: f64,
+    /// Of the whole tour, and the part of that which the quoted rules add. Both are in ticks.
+    pub price: Price,
+    pub quoted: Price,
 }
 
 impl Totals {
     #[inline]
-    pub fn is_late(&self) -> bool {
-        self.warp + self.overrun > 0
-    }
-
-    #[inline]
-    pub fn is_overloaded(&self) -> bool {
-        self.overload > 0.0
-    }
-
-    #[inline]
-    pub fn is_violated(&self) -> bool {
-        self.is_late() | self.is_overloaded()
-    }
-
-    /// Cost plus penalties.
-    #[inline]
     pub fn value(&self, weights: Weights) -> f64 {
-        let penalties =
-            weights.time * (self.warp + self.overrun) as f64 + weights.load * self.overload;
-        self.cost + penalties + weights.charge(self.stops)
+        weights.value(&self.price) + weights.charge(self.stops)
     }
 }

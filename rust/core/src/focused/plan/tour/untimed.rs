@@ -5,15 +5,15 @@ use crate::focused::data::layout::Layout;
 
 impl Tour {
     pub(super) fn assign_untimed(&mut self, layout: &Layout, stops: &[i32]) {
-        let kind = &layout.kinds[self.totals.kind];
-        let (node, length) = self.cells.split_at_mut(self.stride);
+        let kind = &layout.fleet[self.totals.type_id];
+        let (roads, (node, length)) = (&kind.roads, self.cells.split_at_mut(self.stride));
         (node[0], node[stops.len() + 1]) = (kind.start as i32, kind.end as i32);
         node[1..=stops.len()].copy_from_slice(stops);
         for k in 0..=stops.len() {
             length[k] = if stops.is_empty() {
                 0
             } else {
-                layout.leg(node[k] as usize, node[k + 1] as usize).0
+                roads.leg(node[k] as usize, node[k + 1] as usize).0
             };
         }
         self.totals.length = length[..=stops.len()].iter().map(|&leg| i64::from(leg)).sum();
@@ -29,6 +29,7 @@ impl Tour {
         }
         self.totals.stops -= count;
         let (stops, (node, length)) = (self.totals.stops, self.cells.split_at_mut(self.stride));
+        let roads = &layout.fleet[self.totals.type_id].roads;
         let before: i64 =
             length[position - 1..position + count].iter().map(|&leg| i64::from(leg)).sum();
         for k in (position..stops + 2).step_by(WIDTH) {
@@ -37,7 +38,7 @@ impl Tour {
         }
         let k = position - 1;
         length[k] =
-            if stops == 0 { 0 } else { layout.leg(node[k] as usize, node[k + 1] as usize).0 };
+            if stops == 0 { 0 } else { roads.leg(node[k] as usize, node[k + 1] as usize).0 };
         self.totals.length += i64::from(length[k]) - before;
     }
 
@@ -48,10 +49,10 @@ impl Tour {
             node.copy_within(k..k + WIDTH, k + 1);
             length.copy_within(k..k + WIDTH, k + 1);
         }
-        let before = length[slot];
+        let (roads, before) = (&layout.fleet[self.totals.type_id].roads, length[slot]);
         node[slot + 1] = customer as i32;
-        length[slot] = layout.leg(node[slot] as usize, customer).0;
-        length[slot + 1] = layout.leg(customer, node[slot + 2] as usize).0;
+        length[slot] = roads.leg(node[slot] as usize, customer).0;
+        length[slot + 1] = roads.leg(customer, node[slot + 2] as usize).0;
         self.totals.length += i64::from(length[slot] + length[slot + 1] - before);
         self.totals.stops += 1;
         self.add_load(layout, customer, 1.0);

@@ -1,9 +1,10 @@
 //! A generation that follows the trail.
 
 use super::{Engine, Generation, Swarm};
-use crate::focused::plan::draft::Part;
+use crate::focused::plan::part::Part;
+use crate::focused::steer::pace::Pace;
 use crate::focused::steer::trail::Found;
-use crate::focused::steer::walk::{Orders, Task, Walker};
+use crate::focused::steer::walk::{Assignment, Task, Walker};
 use crate::watch::Watch;
 
 impl Engine {
@@ -21,8 +22,8 @@ impl Engine {
         let mut walkers = std::mem::take(&mut self.walkers);
         let mut shifts: Vec<_> = walkers.iter_mut().map(|walker| (walker, Vec::new())).collect();
         self.crew.run(&mut shifts, |(walker, finds)| {
-            let mut used = 0;
-            while used < swarm.ants && !watch.expired() {
+            let (mut used, pace) = (0, Pace::new(&self.world, &swarm.assignment(false, watch)));
+            while used < swarm.ants && !pace.is_over() {
                 let Some(spent) = self.try_start(walker, swarm, ants, watch) else { break };
                 used += spent;
                 finds.extend(
@@ -56,7 +57,7 @@ impl Engine {
         walker.seeds.focus = start.focus;
         let (lenient, go_on) = (self.is_lenient(), || !watch.expired());
         walker.perform(world, &Task::completing(lenient, &go_on));
-        let orders = Orders { ants, ..swarm.orders(lenient, watch) };
-        Some(walker.race(world, &orders, start.host_cost))
+        let assignment = Assignment { ants, ..swarm.assignment(lenient, watch) };
+        Some(walker.race(world, &assignment, start.host_cost))
     }
 }

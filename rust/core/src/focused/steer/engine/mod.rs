@@ -11,15 +11,15 @@ use std::time::{Duration, Instant};
 use super::penalties::Units;
 use super::savings;
 use super::trail::{Found, Trail};
-use super::walk::{Orders, Task, Walker};
+use super::walk::{Assignment, Task, Walker};
 use crate::crew::Crew;
 use crate::focused::data::criteria::{CRITERIA, FAR, RANDOM};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::world::Settings;
 use crate::focused::data::world::World;
-use crate::focused::plan::draft::Part;
+use crate::focused::plan::part::Part;
+use crate::judge::{Route, Score};
 use crate::problem::Problem;
-use crate::route::{Route, Score};
 use crate::watch::Watch;
 
 /// From this many customers on, a day without times starts from savings.
@@ -45,14 +45,14 @@ pub struct Swarm {
 }
 
 impl Swarm {
-    fn orders<'a>(&'a self, lenient: bool, watch: &'a Watch) -> Orders<'a> {
-        Orders {
+    fn assignment<'a>(&'a self, lenient: bool, watch: &'a Watch) -> Assignment<'a> {
+        Assignment {
             watch,
             ants: self.ants,
             criteria: &self.criteria,
             temperature: self.temperature,
             tolerance: (lenient && !self.strict).then_some(self.tolerance),
-            thrifty: self.tolerance > 0.0,
+            minds_bulk: self.tolerance > 0.0,
             crowding: self.crowding,
         }
     }
@@ -102,8 +102,8 @@ impl Engine {
         let world = World::new(problem, settings);
         let (layout, go_on) = (&world.layout, || !watch.is_cancelled());
         let saves = initial.is_empty()
-            && layout.untimed
-            && layout.simple_legs
+            && !layout.is_timed()
+            && layout.roads.is_simple
             && layout.customers().len() >= SAVINGS_FROM;
         let start = Part::whole(
             layout,
@@ -180,25 +180,31 @@ impl Engine {
     /// The best plan's mean leg between customers, as a share of its mean leg.
     pub fn inner_leg(&self) -> f64 {
         let layout = &self.world.layout;
-        let pairs = self.best.routes.iter().flat_map(|route| route.stops.windows(2));
-        let inner: f64 = pairs.clone().map(|pair| f64::from(layout.leg(pair[0], pair[1]).0)).sum();
-        let (legs, whole) =
-            (pairs.count() as f64, self.best.score.distance * layout.ticks.per_length);
+        let (mut inner, mut outer, mut legs) = (0.0, 0.0, 0.0);
+        for Route { type_id, stops } in &self.best.routes {
+            let scaled = &layout.fleet[*type_id];
+            let length = |from: usize, to: usize| f64::from(scaled.roads.leg(from, to).0);
+            inner += stops.windows(2).map(|pair| length(pair[0], pair[1])).sum::<f64>();
+            outer += length(scaled.start, stops[0]) + length(stops[stops.len() - 1], scaled.end);
+            legs += (stops.len() - 1) as f64;
+        }
+        let whole = inner + outer;
         let share = inner / legs * (legs + 2.0 * self.best.routes.len() as f64) / whole;
         if share > 0.0 { share.clamp(0.02, 1.0) } else { 1.0 }
     }
 
     /// Runs one generation of the round, by annealing.
     pub fn advance(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
-        let orders = swarm.orders(self.is_lenient(), watch);
-        let improved = self.perform(self.walkers.len() / self.walks.len(), &Task::Anneal(&orders));
+        let assignment = swarm.assignment(self.is_lenient(), watch);
+        let improved =
+            self.perform(self.walkers.len() / self.walks.len(), &Task::Anneal(&assignment));
         Generation { best: self.best.score, improved }
     }
 
     /// Runs one generation that only tries to place required customers that are left out.
     pub fn squeeze(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
-        let orders = swarm.orders(self.is_lenient(), watch);
-        let improved = self.perform(1, &Task::Squeeze(&orders));
+        let assignment = swarm.assignment(self.is_lenient(), watch);
+        let improved = self.perform(1, &Task::Squeeze(&assignment));
         Generation { best: self.best.score, improved }
     }
 
@@ -213,17 +219,19 @@ impl Engine {
     }
 
     pub fn has_penalties(&self) -> bool {
-        self.world.settings.penalties && self.world.layout.day.is_none()
+        self.world.settings.penalties
     }
 
     /// Whether only lengths and loads count.
     pub fn is_untimed(&self) -> bool {
-        self.world.layout.untimed
+        !self.world.layout.is_timed()
     }
 
-    /// Whether times count, but no rule of a working day.
-    pub fn is_timed_delivery(&self) -> bool {
-        !self.world.layout.untimed && self.world.layout.day.is_none()
+    /// About how many ants of a plain day take as long as one of this day's.
+    pub fn effort(&self) -> f64 {
+        let layout = &self.world.layout;
+        let rules = layout.quoted.iter().map(|rule| rule.effort()).sum::<f64>();
+        1.0 + rules + f64::from(layout.jobs.has_pairs())
     }
 
     /// Whether the fleet could carry all that is required, if it were packed without a gap.

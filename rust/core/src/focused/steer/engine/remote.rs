@@ -7,13 +7,13 @@ use super::{Engine, Generation, Swarm};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::{Settings, World};
-use crate::focused::plan::draft::Part;
+use crate::focused::plan::part::Part;
 use crate::focused::steer::penalties::Units;
 use crate::focused::steer::regions::room_for_regions;
 use crate::focused::steer::trail::Found;
 use crate::focused::steer::walk::{Task, Walker};
+use crate::judge::Route;
 use crate::problem::Problem;
-use crate::route::Route;
 use crate::watch::Watch;
 
 /// A share of the round's plan, with all that a worker needs beside the problem.
@@ -95,10 +95,10 @@ impl Helper {
         watch: &Watch,
     ) -> Region {
         let (units, lenient) = (region.units, region.lenient);
-        let (mut share, orders) =
-            (region.into_share(&self.world.layout), swarm.orders(lenient, watch));
+        let (mut share, assignment) =
+            (region.into_share(&self.world.layout), swarm.assignment(lenient, watch));
         self.walker.penalties.units = Units::from(units);
-        share.work(&mut self.walker, &self.world, &Task::Anneal(&orders), || {
+        share.work(&mut self.walker, &self.world, &Task::Anneal(&assignment), || {
             repeats && !watch.expired()
         });
         Region::new(&self.world.layout, share, units, lenient)

@@ -2,13 +2,13 @@
 
 use super::{Engine, Walk};
 use crate::focused::data::criteria::RANDOM;
-use crate::focused::plan::draft::Part;
+use crate::focused::plan::part::Part;
 use crate::focused::steer::packing;
 use crate::focused::steer::regions::room_for_regions;
 use crate::focused::steer::trail::Trail;
 use crate::focused::steer::walk::Task;
+use crate::judge::{Route, Score};
 use crate::problem::Objective;
-use crate::route::{Route, Score};
 use crate::watch::Watch;
 
 impl Engine {

@@ -3,11 +3,11 @@
 use super::Engine;
 use crate::focused::data::criteria::RANDOM;
 use crate::focused::data::world::World;
-use crate::focused::plan::draft::Part;
+use crate::focused::plan::part::Part;
 use crate::focused::steer::regions::{deal, divide};
 use crate::focused::steer::trail::Found;
 use crate::focused::steer::walk::{Task, Walker};
-use crate::route::Route;
+use crate::judge::Route;
 
 /// What one thread works on.
 pub struct Share {

@@ -1,0 +1,271 @@
+//! Places a job on a day with rules that the scan does not see. They quote a price for its slots,
+//! the cheapest first, until no other slot can win.
+
+use super::Ant;
+use super::candidates::Candidate;
+use super::placing::{Placing, Reload};
+use super::scan::{Block, Request, Slot};
+use crate::focused::data::lanes::Lanes;
+use crate::focused::data::layout::Layout;
+use crate::problem::Job;
+use crate::rules::{Price, Step, Visits};
+use crate::work::Meter;
+
+/// The most quotes for one job, by an ant in haste and by one that overlooks nothing.
+const MOST_QUOTES: usize = 48;
+const MOST_THOROUGH_QUOTES: usize = 1_000;
+const MOST_WORK: usize = 1_000_000;
+
+/// The search for one job's place.
+struct Bidding<'a> {
+    layout: &'a Layout,
+    job: Job,
+    request: Request,
+    best: Option<(usize, Placing)>,
+    quotes_left: usize,
+    meter: Meter,
+}
+
+/// The steps from one position of a tour to the next by way of new visits, and the length added.
+struct Detour {
+    steps: [Step; 4],
+    count: usize,
+    length: i64,
+}
+
+impl Detour {
+    #[inline(always)]
+    fn new(layout: &Layout, tour: &Visits, old_length: i32, new: &[(usize, i32)]) -> Self {
+        let (roads, slot) = (&layout.fleet[tour.vehicle].roads, new[0].0);
+        let mut detour = Self {
+            steps: Default::default(),
+            count: new.len() + 1,
+            length: -i64::from(old_length),
+        };
+        let mut here = tour.nodes[slot];
+        for (index, step) in detour.steps[..=new.len()].iter_mut().enumerate() {
+            let there = new.get(index).map_or(tour.nodes[slot + 1], |visit| visit.1);
+            let (length, time) = roads.leg(here as usize, there as usize);
+            *step = tour.step(here, there, time, index == new.len() && slot + 1 == tour.end());
+            (detour.length, here) = (detour.length + i64::from(length), there);
+        }
+        detour
+    }
+}
+
+impl Bidding<'_> {
+    fn goes_on(&self) -> bool {
+        self.quotes_left > 0 && self.meter.steps() < MOST_WORK
+    }
+
+    /// The job in one slot, and perhaps a reload at the depot that is nearest for this type.
+    #[inline(always)]
+    fn placing(&self, type_id: usize, slot: usize, reload: Option<Reload>) -> Placing {
+        let (job, placing) = (self.job, Placing::new(self.job, [slot; 2]));
+        let Some(reload) = reload else { return placing };
+        let roads = &self.layout.fleet[type_id].roads;
+        let round_trip =
+            |&&depot: &&usize| roads.leg(depot, job.first).0 + roads.leg(job.last, depot).0;
+        let depot = self.layout.problem.fleet[type_id].reload_at.iter().min_by_key(round_trip);
+        depot.map_or(placing, |&depot| placing.with(reload, depot))
+    }
+}
+
+impl Ant {
+    #[inline(never)]
+    pub fn place_by_quotes<L: Lanes>(
+        &mut self,
+        lanes: L,
+        layout: &Layout,
+        job: Job,
+        request: Request,
+    ) -> bool {
+        let least_base = self.candidates.iter().map(|candidate| candidate.base).fold(0.0, f32::min);
+        let mut bidding = Bidding {
+            layout,
+            job,
+            request: Request { least_base, ..request },
+            best: None,
+            quotes_left: if request.blink < 0 { MOST_THOROUGH_QUOTES } else { MOST_QUOTES },
+            meter: Meter::start(),
+        };
+        self.bid_together(lanes, &mut bidding, None);
+        if job.is_pair() {
+            self.bid_apart(lanes, &mut bidding);
+        }
+        if layout.has_reloads {
+            self.candidates.retain(|candidate| {
+                let tour = &self.draft.tours[candidate.tour as usize];
+                let most = layout.problem.fleet[tour.totals.type_id].reloads;
+                let reloads =
+                    tour.stops().iter().filter(|&&stop| layout.problem.is_depot(stop as usize));
+                most > tour.len() || reloads.count() < most
+            });
+            bidding.quotes_left += MOST_QUOTES / 2;
+            self.bid_together(lanes, &mut bidding, Some(Reload::Before));
+            self.bid_together(lanes, &mut bidding, Some(Reload::After));
+        }
+        let Some((tour, placing)) = bidding.best else { return false };
+        self.draft.insert(layout, tour, placing.visits());
+        true
+    }
+
+    /// Scans the candidates for the visits that `placing` gives for a type.
+    #[inline(never)]
+    fn scan_for<L: Lanes, const ALL: bool>(
+        &mut self,
+        lanes: L,
+        bidding: &Bidding,
+        placing: &dyn Fn(usize) -> Placing,
+    ) -> Option<Slot> {
+        let (layout, tours, request) = (bidding.layout, &self.draft.tours, bidding.request);
+        let block = |type_id: usize| {
+            let (placing, roads) = (placing(type_id), &layout.fleet[type_id].roads);
+            let first = Block::of(layout, placing.visits()[0].1 as usize);
+            placing.visits()[1..]
+                .iter()
+                .fold(first, |block, v| block.then(layout, roads, v.1 as usize))
+        };
+        lanes.run(
+            #[inline(always)]
+            || self.scanner.scan::<L, ALL>(lanes, layout, tours, &self.candidates, block, request),
+        )
+    }
+
+    /// Tries all of the job in one slot. Most often the scan's cheapest holds its price.
+    fn bid_together<L: Lanes>(&mut self, lanes: L, bidding: &mut Bidding, reload: Option<Reload>) {
+        let placing = |bidding: &Bidding, type_id| bidding.placing(type_id, 0, reload);
+        let Some(first) = self.scan_for::<L, false>(lanes, bidding, &|t| placing(bidding, t))
+        else {
+            return;
+        };
+        self.bid_in(bidding, first, reload);
+        if bidding.request.bound <= first.cost + 1e-5 * first.cost.abs() + 4.0 {
+            return;
+        }
+        self.scanner.slots.clear();
+        self.scan_for::<L, true>(lanes, bidding, &|type_id| placing(bidding, type_id));
+        while let Some(slot) = take_cheapest(&mut self.scanner.slots, bidding) {
+            if (slot.candidate.tour, slot.after) != (first.candidate.tour, first.after) {
+                self.bid_in(bidding, slot, reload);
+            }
+        }
+    }
+
+    fn bid_in(&mut self, bidding: &mut Bidding, slot: Slot, reload: Option<Reload>) {
+        let tour = &self.draft.tours[slot.candidate.tour as usize];
+        if !reload.is_some_and(|reload| reload.is_idle(bidding.layout, tour, slot.after)) {
+            let placing = bidding.placing(tour.totals.type_id, slot.after, reload);
+            self.bid(bidding, slot.candidate, slot.cost, placing, None);
+        }
+    }
+
+    /// Tries a pair's two visits in different slots. Each must fit by itself, and their costs add up.
+    fn bid_apart<L: Lanes>(&mut self, lanes: L, bidding: &mut Bidding) {
+        let job = bidding.job;
+        let alone = |node| move |_| Placing::new(Job { first: node, last: node }, [0; 2]);
+        self.scanner.slots.clear();
+        self.scan_for::<L, true>(lanes, bidding, &alone(job.first));
+        let mut firsts =
+            std::mem::replace(&mut self.scanner.slots, std::mem::take(&mut self.first_slots));
+        let all =
+            std::mem::replace(&mut self.candidates, std::mem::take(&mut self.other_candidates));
+        self.candidates.clear();
+        self.candidates.extend(firsts.iter().map(|slot| slot.candidate));
+        self.candidates.dedup_by_key(|candidate| candidate.tour);
+        self.scanner.slots.clear();
+        self.scan_for::<L, true>(lanes, bidding, &alone(job.last));
+        self.other_candidates = std::mem::replace(&mut self.candidates, all);
+        let lasts = std::mem::take(&mut self.scanner.slots);
+        let later = |first: Slot| {
+            lasts.iter().filter(move |last| {
+                last.candidate.tour == first.candidate.tour && last.after > first.after
+            })
+        };
+        let least = |first: Slot| later(first).map(|last| last.cost).fold(f32::INFINITY, f32::min);
+        firsts.iter_mut().for_each(|first| first.cost += least(*first) - first.candidate.base);
+        while let Some(first) = take_cheapest(&mut firsts, bidding) {
+            let (own, mut marked) = (first.cost - least(first), Marked::default());
+            for last in later(first) {
+                if own + last.cost < bidding.request.bound && bidding.goes_on() {
+                    let placing = Placing::new(job, [first.after, last.after]);
+                    self.bid(bidding, first.candidate, own + last.cost, placing, Some(&mut marked));
+                }
+            }
+        }
+        (self.first_slots, self.scanner.slots) = (firsts, lasts);
+    }
+
+    /// Has the rules quote for a placing that the scan priced at `estimate`, and keeps it if it is
+    /// the best so far. A pair in two slots needs `marked`.
+    fn bid(
+        &mut self,
+        bidding: &mut Bidding,
+        candidate: Candidate,
+        estimate: f32,
+        placing: Placing,
+        mut marked: Option<&mut Marked>,
+    ) {
+        let (layout, index, weights) = (bidding.layout, candidate.tour as usize, self.weights);
+        let (tour, bound) = (&self.draft.tours[index], f64::from(bidding.request.bound));
+        let (visits, old) = (tour.visits(layout, index), &tour.totals.quoted);
+        let detour =
+            |new: &[(usize, i32)]| Detour::new(layout, &visits, tour.length_after(new[0].0), new);
+        let (early, late) = placing.visits().split_at(usize::from(marked.is_some()));
+        let (slot, last, first) =
+            (late[0].0, detour(late), (!early.is_empty()).then(|| detour(early)));
+        let scanned = match layout.quotes_times {
+            true => {
+                layout.fleet[visits.vehicle].length_cost
+                    * (last.length + first.as_ref().map_or(0, |d| d.length)) as f64
+            }
+            false => f64::from(estimate - candidate.base),
+        };
+        bidding.quotes_left = bidding.quotes_left.saturating_sub(1);
+        let (steps, mut price) = (&last.steps[..last.count], Price::FREE);
+        let least = f64::from(estimate - candidate.base.max(candidate.sure) + candidate.sure);
+        for (number, ledger) in self.draft.ledgers.iter_mut().enumerate() {
+            price += match (&mut marked, &first) {
+                (Some(Marked(ledgers)), Some(first)) => {
+                    if number == *ledgers {
+                        ledger.mark(&visits, early[0].0, &first.steps[..first.count]);
+                        *ledgers += 1;
+                    }
+                    ledger.quote_marked(&visits, slot, steps, slot + 1)
+                }
+                _ => ledger.quote(&visits, slot, steps, slot + 1),
+            };
+            let added = price.excess_load - old.excess_load;
+            if added > 0.0 && least + weights.load * added >= bound {
+                return;
+            }
+        }
+        let added = weights.value(&layout.in_ticks(price)) - weights.value(old);
+        let cost = f64::from(candidate.sure) + scanned + added;
+        if cost < bound && self.asks_judge && price.is_feasible() && tour.totals.price.is_feasible()
+        {
+            placing.apply(tour, &mut self.stops[0]);
+            if layout.exact_cost(visits.vehicle, &self.stops[0]).is_none() {
+                return;
+            }
+        }
+        if cost < bound {
+            (bidding.best, bidding.request.bound) = (Some((index, placing)), cost as f32);
+        }
+    }
+}
+
+/// How many ledgers have marked a pair's first visit.
+#[derive(Default)]
+struct Marked(usize);
+
+/// Removes the cheapest slot, if it might win.
+#[inline]
+fn take_cheapest(slots: &mut Vec<Slot>, bidding: &Bidding) -> Option<Slot> {
+    let (mut least, mut best) = (bidding.request.bound, usize::MAX);
+    for (index, slot) in slots.iter().enumerate() {
+        best = std::hint::select_unpredictable(slot.cost < least, index, best);
+        least = if slot.cost < least { slot.cost } else { least };
+    }
+    (best < slots.len() && bidding.goes_on()).then(|| slots.swap_remove(best))
+}
