@@ -1,18 +1,26 @@
-"""Finds the choices that make the cheapest timetable, by carrying labels from point to point."""
+"""Finds the choices that make the cheapest timetable, with work that is bounded for each point."""
 
 from dataclasses import replace
-from functools import partial
 from math import inf
 from typing import NamedTuple
 
 from acofast.checking.timetable.course import Course
-from acofast.checking.timetable.frontier import Frontier
+from acofast.checking.timetable.labelling import Labelling, Layers, Waivers
 from acofast.checking.timetable.labels import Label, Step
-from acofast.checking.timetable.lateness import NO_LATENESS
-from acofast.checking.timetable.legs import drive_to
-from acofast.checking.timetable.outlook import Outlook
-from acofast.checking.timetable.visits import Visit
 from acofast.checking.tolerance import exceeds
+
+# The labels that a pass may handle, beyond its allowance for each point.
+_CREDIT_FOR_COST = 4_000
+_CREDIT_FOR_FEASIBILITY = 300_000
+
+# Where no label gets past a point, the first of these that helps names the rule to blame.
+_WAIVERS = (
+    Waivers(),
+    Waivers(long_ride=True),
+    Waivers(long_ride=True, late_visit=True),
+    Waivers(long_ride=True, any_break=True),
+    Waivers(long_ride=True, late_visit=True, any_break=True),
+)
 
 
 class Draft(NamedTuple):
@@ -25,140 +33,103 @@ class Draft(NamedTuple):
     keeps_rules: bool
 
 
-class _Mercy(NamedTuple):
-    long_ride: bool = False
-    late: bool = False
-    any_break: bool = False
-
-
-_NO_MERCY = _Mercy()
-# Where no label gets past a point, the first of these that helps names the rule to blame.
-_MERCIES = (
-    _Mercy(long_ride=True),
-    _Mercy(long_ride=True, late=True),
-    _Mercy(long_ride=True, any_break=True),
-    _Mercy(long_ride=True, late=True, any_break=True),
-)
-
-
 def cheapest(course: Course) -> Draft | None:
     """Among the cheapest, the one that finishes first, and then leaves last."""
+    if exceeds(course.ready[0], course.due[0]):
+        return None
     if course.soft and course.max_duration < inf:
         # Without the limit far fewer departures matter, and mostly it is kept anyway.
         draft = cheapest(replace(course, max_duration=inf))
         if draft is None or not exceeds(draft.finish - draft.departure, course.max_duration):
             return draft
-    # A narrow pass is quick, and its result spares the full one nearly all of its labels.
-    narrow = _Pass(course, width=2)
-    draft = narrow.run()
-    if narrow.frontier.is_whole:
-        return draft
-    return _Pass(course, rival=draft).run() or draft
+    ends, is_whole = _search(course, _CREDIT_FOR_COST * (4 if len(course.drives) < 12 else 1))
+    if not (ends or is_whole):
+        # Far fewer labels differ in what decides feasibility than in cost.
+        last = course.due[0] if course.max_duration < inf else course.ready[0]
+        bare = replace(course, due=[last, *course.due[1:]], soft={})
+        ends, _ = _search(bare, _CREDIT_FOR_FEASIBILITY)
+    return _draft(course, _first(course, ends), True) if ends else None
 
 
 def least_bad(course: Course) -> Draft:
     """For a course that no timetable keeps: break a rule only where there is no way on."""
-    draft = _Pass(course, width=8, merciful=True).run()
-    assert draft is not None
-    return draft
+    labelling = Labelling(course, _CREDIT_FOR_COST, "lenient")
+    layers = labelling.depart()
+    for point in range(1, len(course.drives)):
+        layers = _forced(labelling, layers, point)
+    ends = layers[len(course.breaks)]
+    ends = _within_limit(course, ends) or [min(ends, key=lambda label: label.duration)]
+    return _draft(course, _first(course, ends), False)
 
 
-class _Pass:
-    def __init__(
-        self,
-        course: Course,
-        *,
-        width: int | None = None,
-        rival: Draft | None = None,
-        merciful: bool = False,
-    ) -> None:
-        self._course, self._rival, self._merciful = course, rival, merciful
-        self._outlook = Outlook(course)
-        self._pickups = {ride.pickup for ride in course.rides.values()}
-        self.frontier = Frontier(self._outlook, width)
+def _search(course: Course, credit: int) -> tuple[list[Label], bool]:
+    """Labels that reach the finish, and whether the best is sure to be among them."""
+    labelling = Labelling(course, credit, "quick")
+    ends = _run(labelling)
+    if ends and _first(course, ends).relaxed:
+        labelling = Labelling(course, credit, "exhaustive")
+        ends = [label for label in ends if not label.relaxed] + _run(labelling)
+    return ends, labelling.is_whole
 
-    def run(self) -> Draft | None:
-        course, outlook = self._course, self._outlook
-        first, last = course.ready[0], course.due[0]
-        if exceeds(first, last) and not self._merciful:
-            return None
-        driven = course.driven if course.needs_rests else -inf
-        labels = [Label(first, 0.0, max(first, last), {}, NO_LATENESS, driven, 0.0, 0, -inf, None)]
-        for point in range(1, len(course.drives)):
-            reached = self._advance(labels, point, _NO_MERCY)
-            if self._merciful:
-                reached = reached or self._force(labels, point)
-            else:
-                reached = [label for label in reached if self._has_hope(label, point)]
-            if not reached:
-                return None
-            for label in reached:
-                if label.driven > -inf and outlook.needs_no_rest(label, point):
-                    label.driven = -inf
-            labels = self.frontier.best_of(reached, point)
-        return self._finish(labels)
 
-    def _advance(self, labels: list[Label], point: int, mercy: _Mercy) -> list[Label]:
-        course = self._course
-        best_of = partial(self.frontier.best_of, point=point, on_leg=True)
-        arrived = drive_to(course, point, labels, best_of, any_break=mercy.any_break)
-        starts_ride = point in self._pickups
-        visit = Visit(course, point, starts_ride, late=mercy.late, long_ride=mercy.long_ride)
-        reached = [then for label in arrived for then in visit.ways(label)]
-        if self._merciful:
-            reached = [label for label in reached if label.finish_by == inf]
-        if course.breaks:
-            return [label for label in reached if self._outlook.keeps_breaks(label, point)]
-        return reached
+def _run(labelling: Labelling) -> list[Label]:
+    course, layers = labelling.course, labelling.depart()
+    for point in range(1, len(course.drives)):
+        layers = labelling.advance(layers, point)
+        if not layers or (labelling.kind == "exhaustive" and not labelling.is_whole):
+            return []
+    return _within_limit(course, layers[len(course.breaks)])
 
-    def _force(self, labels: list[Label], point: int) -> list[Label]:
-        for mercy in _MERCIES:
-            if reached := self._advance(labels, point, mercy):
-                by_time = mercy.late or mercy.any_break
-                faults = [x.time if by_time else x.trail[1].ride for x in reached if x.trail]
-                least = min(faults)
-                return [x for x, fault in zip(reached, faults, strict=True) if fault == least]
-        raise AssertionError("the last mercy lets every label pass")
 
-    def _has_hope(self, label: Label, point: int) -> bool:
-        if self._outlook.is_doomed(label, point):
-            return False
-        if self._rival is None:
-            return True
-        cost, finish = self._outlook.at_best(label, point)
-        if exceeds(self._rival.cost, cost):
-            return True
-        return not (exceeds(cost, self._rival.cost) or exceeds(finish, self._rival.finish))
+def _forced(labelling: Labelling, layers: Layers, point: int) -> Layers:
+    """The labels that get past a point with the fewest waivers, and with the least fault."""
+    for waivers in _WAIVERS:
+        labelling.waivers = waivers
+        copies = {layer: list(map(Label.copy, labels)) for layer, labels in layers.items()}
+        if reached := labelling.advance(copies, point):
+            least = min(_fault(x, waivers) for labels in reached.values() for x in labels)
+            return {
+                layer: kept
+                for layer, labels in reached.items()
+                if (kept := [x for x in labels if _fault(x, waivers) == least])
+            }
+    raise AssertionError("the last waivers let every label pass")
 
-    def _finish(self, labels: list[Label]) -> Draft | None:
-        limit = self._course.max_duration
-        within = [
-            label
-            for label in labels
-            if not (exceeds(label.work, limit) or exceeds(label.time, label.latest + limit))
-        ]
-        if not within and not self._merciful:
-            return None
-        ends = [self._priced(x) for x in within or [min(labels, key=lambda x: x.duration)]]
-        if self._rival is not None:
-            rival = self._rival
-            ends.append(((rival.cost, rival.finish, -rival.departure, inf), None))
-        for measure in range(4):
-            least = min(rank[measure] for rank, _ in ends)
-            ends = [end for end in ends if not exceeds(end[0][measure], least)]
-        (cost, finish, departure, _), label = ends[0]
-        if label is None:
-            return None
-        return Draft(label.steps(), -departure, finish, cost, not self._merciful)
 
-    def _priced(self, label: Label) -> tuple[tuple[float, ...], Label | None]:
-        """The label's rank with its best departure: cost, finish, departure negated, and work."""
-        course = self._course
-        worth = label.lateness.worth_leaving_until(course.duration_cost)
-        wanted = max(worth, label.time - course.max_duration)
-        departure = min(wanted, label.latest, label.time - label.work)
-        if departure - course.ready[0] <= 1e-12 * abs(label.time):
-            departure = course.ready[0]
-        duty = course.duration_cost * (label.time - departure)
-        cost = duty + label.lateness.cost_if_leaving_at(departure)
-        return (cost, label.time, -departure, label.work), label
+def _fault(label: Label, waivers: Waivers) -> float:
+    if waivers.late_visit or waivers.any_break:
+        return label.time
+    return label.trail[1].ride if waivers.long_ride and label.trail else 0.0
+
+
+def _within_limit(course: Course, ends: list[Label]) -> list[Label]:
+    limit = course.max_duration
+    return [x for x in ends if not (exceeds(x.work, limit) or exceeds(x.time, x.latest + limit))]
+
+
+def _first(course: Course, ends: list[Label]) -> Label:
+    """By cost, finish, late departure and work, with differences of dust counting as ties."""
+    ranked = []
+    for label in ends:
+        departure, cost = _priced(course, label)
+        ranked.append(((cost, label.time, -departure, label.relaxed, label.work), label))
+    for measure in range(5):
+        least = min(rank[measure] for rank, _ in ranked)
+        ranked = [end for end in ranked if not exceeds(end[0][measure], least)]
+    return ranked[0][1]
+
+
+def _priced(course: Course, label: Label) -> tuple[float, float]:
+    """Its best departure, and the cost with that."""
+    worth = label.lateness.worth_leaving_until(course.duration_cost)
+    wanted = max(worth, label.time - course.max_duration)
+    departure = min(wanted, label.latest, label.time - label.work)
+    if departure - course.ready[0] <= 1e-12 * abs(label.time):
+        departure = course.ready[0]
+    duty = course.duration_cost * (label.time - departure)
+    return departure, duty + label.lateness.cost_if_leaving_at(departure)
+
+
+def _draft(course: Course, label: Label, keeps_rules: bool) -> Draft:
+    departure, cost = _priced(course, label)
+    return Draft(label.steps(), departure, label.time, cost, keeps_rules)

@@ -10,7 +10,6 @@ from math import inf
 from typing import Literal, NamedTuple
 
 from acofast.checking.timetable.lateness import DEPARTURE, ByClock, Lateness
-from acofast.checking.tolerance import lenient
 
 # Sums of the same times in another order differ by less than this.
 DUST = 1e-10
@@ -24,7 +23,7 @@ class Step(NamedTuple):
     on. `ride` is the limit on the ride that ends at a visit.
     """
 
-    kind: Literal["visit", "hold", "drive", "break", "rest", "chosen rest"]
+    kind: Literal["visit", "hold", "drive", "break", "rest", "early rest"]
     length: float
     opens: float = -inf
     closes: float = inf
@@ -45,84 +44,71 @@ Trail = tuple["Trail", Step] | None
 
 @dataclass(slots=True)
 class Label:
-    """`time` is the soonest it can be, `work` the time spent other than waiting, and `latest` the
-    last possible departure. `driven` counts since the last rest, and is -inf if no rest can
-    fall due any more. `left` is the driving left on this leg. The `taken` breaks are over by
-    `rested` at the soonest, and those skipped among them let it finish by `finish_by`.
-    """
-
-    time: float
-    work: float
-    latest: float
-    rides: dict[int, Clock]
+    time: float  # the soonest that it can be
+    latest: float  # the last possible departure
+    driven: float  # since the last rest, or -inf if no rest can fall due any more
     lateness: Lateness
-    driven: float
-    left: float
-    taken: int
-    rested: float
-    trail: Trail
-    finish_by: float = inf
+    rides: dict[int, Clock]  # by pickup; shared between labels, so never changed in place
+    work: float = 0.0  # the time spent other than waiting
+    left: float = 0.0  # the driving left on this leg
+    break_end: float = -inf  # the soonest end of the last break
+    finish_by: float = inf  # as the skipped breaks demand
+    relaxed: bool = False  # whether it took a break too late, and so serves only as a bound
+    trail: Trail = None
 
-    def then(self, step: Step) -> "Label | None":
-        """A new label for after the step, if that can start in time."""
-        _, length, opens, closes, _, slack, _ = step
-        start = self.time if self.time > opens - slack else opens - slack
-        latest, rides = self.latest, self.rides
-        if closes < inf:
-            if start > closes and start > lenient(closes):
-                return None
-            room = closes - self.work
-            if room < latest:
-                latest = room
-            if rides:
-                rides = {k: Clock(work, min(by, room + work)) for k, (work, by) in rides.items()}
+    def copy(self) -> "Label":
         return Label(
-            start + length,
-            self.work + length,
-            latest,
-            rides,
-            self.lateness,
-            self.driven,
-            self.left,
-            self.taken,
-            self.rested,
-            (self.trail, step),
-            self.finish_by,
-        )
+            self.time, self.latest, self.driven, self.lateness, self.rides, self.work, self.left,
+            self.break_end, self.finish_by, self.relaxed, self.trail,
+        )  # fmt: skip
 
-    def after(self, step: Step) -> "Label":
-        """The same for a step that cannot be too late."""
-        label = self.then(step)
-        assert label is not None
-        return label
+    def take(self, step: Step) -> bool:
+        """Take a step that can start in time. True if its closing held a clock back."""
+        _, length, opens, closes, _, slack, _ = step
+        room = closes - self.work
+        if held := room < self.latest:
+            self.latest = room
+        if self.rides and closes < inf:
+            cut = {
+                k: Clock(w, room + w) for k, (w, latest) in self.rides.items() if room + w < latest
+            }
+            if cut:
+                self.rides, held = self.rides | cut, True
+        self.time = (self.time if self.time > opens - slack else opens - slack) + length
+        self.work += length
+        self.trail = self.trail, step
+        return held
 
     @property
     def duration(self) -> float:
         """The least time since the departure."""
         return max(self.work, self.time - self.latest)
 
-    @property
     def latest_starts(self) -> ByClock:
         return {DEPARTURE: self.latest} | {k: clock.latest for k, clock in self.rides.items()}
 
-    def work_since(self, work: float) -> ByClock:
-        """By clock, the work from its start until `work` was done."""
-        return {DEPARTURE: work} | {k: work - clock.work for k, clock in self.rides.items()}
+    def starts_for(self, time: float, work: float) -> ByClock:
+        """When each clock would start, to have done `work` just at `time` with no waiting."""
+        start = time - work
+        return {DEPARTURE: start} | {k: start + clock.work for k, clock in self.rides.items()}
 
-    def as_free_as(self, earlier: "Label") -> bool:
-        """Whether no clock has lost any room since an earlier label."""
-        return self.latest == earlier.latest and self.rides == earlier.rides
-
-    def beats(self, other: "Label") -> bool:
-        """Whether it can match whatever the other goes on to do, with as many breaks taken."""
+    def dominates(self, other: "Label", no_waits_from: float) -> bool:
+        """Whether it can match whatever the other goes on to do, with the same breaks ahead."""
         now = other.time + DUST
+        if self.latest < other.latest - DUST and not (
+            # With no wait ahead, there is nothing to gain from being able to leave later.
+            no_waits_from <= self.time < other.time - 1e-6
+            and self.duration <= other.duration + DUST
+            and not (self.lateness.kinks or self.lateness.risks)
+        ):
+            return False
         if (
-            self.time > now
-            or self.latest < other.latest - DUST
+            self.driven > other.driven + DUST
+            or self.time > now
+            or (self.work > other.work + DUST and self.work > now - other.latest)
+            or (self.break_end > now and self.break_end > other.break_end)
             or self.finish_by < other.finish_by
-            or self.driven > other.driven + DUST
-            or self.work > other.duration + DUST
-            or (self.rested > now and self.rested > other.rested)
+            or self.relaxed > other.relaxed
         ):
             return False
         for pickup, (work, latest) in self.rides.items():
@@ -135,7 +121,7 @@ class Label:
         dust = DUST + 1e-13 * other.lateness.cost
         return (
             self.lateness.cost <= other.lateness.cost + dust
-            and self.lateness.most_above(other.lateness, other.latest_starts) <= dust
+            and self.lateness.most_above(other.lateness, other.latest_starts()) <= dust
         )
 
     def steps(self) -> list[Step]:
@@ -144,3 +130,22 @@ class Label:
             trail, step = trail
             steps.append(step)
         return steps[::-1]
+
+
+def undominated(labels: list[Label], no_waits_from: float) -> tuple[list[Label], int]:
+    """Of equal labels, the first stays. With them, how many comparisons it took."""
+    labels.sort(key=lambda x: (x.time, x.lateness.cost, -x.latest, x.driven, x.work))
+    kept: list[Label] = []
+    latest, compared = -inf, 0
+    for label in labels:
+        may_lose = label.latest <= latest + DUST or label.time > no_waits_from
+        for other in reversed(kept) if may_lose else ():
+            compared += 1
+            if other.dominates(label, no_waits_from):
+                break
+        else:
+            while kept and label.time <= kept[-1].time + DUST and label.dominates(kept[-1], inf):
+                kept.pop()
+            kept.append(label)
+            latest = max(latest, label.latest)
+    return kept, compared

@@ -1,5 +1,6 @@
 """What the soft deadlines passed so far cost, as the choices still open would have it."""
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
@@ -27,21 +28,24 @@ class Lateness(NamedTuple):
     kinks: tuple[tuple[float, float], ...]
     risks: Mapping[int, Risk]
 
-    def with_stop(self, point: int, late: float, risk: Risk, latest: ByClock) -> "Lateness":
-        return self._sorted_out(risk.price * late, {**self.risks, point: risk}, latest)
+    def with_kinks(self, cost: float, kinks: list[tuple[float, float]]) -> "Lateness":
+        return Lateness(self.cost + cost, tuple(sorted([*self.kinks, *kinks])), self.risks)
+
+    def with_risk(self, point: int, cost: float, risk: Risk, latest: ByClock) -> "Lateness":
+        return self._sorted_out(cost, {**self.risks, point: risk}, latest)
 
     def with_ride_ended(
-        self, pickup: int, soonest: float, lead: ByClock, latest: ByClock
+        self, pickup: int, soonest: float, lag: ByClock, latest: ByClock
     ) -> "Lateness":
-        """The pickup starts no sooner than `soonest`, nor than any other clock plus its `lead`."""
+        """The pickup starts no sooner than `soonest`, nor than any other clock less its `lag`."""
         extra, risks = 0.0, dict(self.risks)
         for point, (price, thresholds) in self.risks.items():
             if pickup in thresholds:
                 delay = max(0.0, soonest - thresholds[pickup])
                 extra += price * delay
                 passed_on = {
-                    clock: delay + min(thresholds.get(clock, inf), thresholds[pickup] - ahead)
-                    for clock, ahead in lead.items()
+                    clock: delay + min(thresholds.get(clock, inf), thresholds[pickup] + behind)
+                    for clock, behind in lag.items()
                 }
                 risks[point] = Risk(price, passed_on)
         return self._sorted_out(extra, risks, latest)
@@ -55,11 +59,19 @@ class Lateness(NamedTuple):
                 left[point] = Risk(price, live)
             elif live:
                 kinks.append((live[DEPARTURE], price))
-        merged = tuple(sorted([*self.kinks, *kinks])) if kinks else self.kinks
-        return Lateness(self.cost + extra, merged, left)
+        return Lateness(self.cost, self.kinks, left).with_kinks(extra, kinks)
 
-    def until(self, departure: float) -> "Lateness":
-        return self._replace(kinks=tuple(kink for kink in self.kinks if kink[0] < departure))
+    def until(self, departure: float, most: int) -> "Lateness":
+        """For departures up to then, and made coarser where it has more than `most` parts."""
+        if len(self.risks) > most // 4:
+            (_, (price, thresholds)), *risks = self.risks.items()
+            kink = thresholds.get(DEPARTURE, inf), price
+            return self._replace(risks=dict(risks)).with_kinks(0.0, [kink]).until(departure, most)
+        kinks = self.kinks[: bisect_left(self.kinks, (departure,))]
+        if tail := kinks[most:]:
+            slope = sum(price for _, price in tail)
+            kinks = (*kinks[:most], (sum(time * price for time, price in tail) / slope, slope))
+        return Lateness(self.cost, kinks, self.risks)
 
     def worth_leaving_until(self, saving: float) -> float:
         """The departure from which on lateness costs more than `saving` a unit of time."""

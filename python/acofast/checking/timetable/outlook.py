@@ -1,96 +1,62 @@
-"""What lies ahead of a label, at the very least."""
+"""What lies ahead of each point, and so which choices there can be of use."""
 
-from bisect import bisect_left
 from itertools import accumulate
 from math import inf
 
 from acofast.checking.timetable.course import Course
 from acofast.checking.timetable.labels import Label
-from acofast.checking.tolerance import exceeds
 
 
 class Outlook:
-    """A label at a point has just left it."""
+    """Lists have an entry for each point, or else for each layer."""
 
     def __init__(self, course: Course) -> None:
         self._course = course
-        self._driving = list(accumulate(course.drives))
-        self._staying = list(accumulate(course.stays))
-        self._end = len(course.drives) - 1
-        self._leave_by = [inf] * (self._end + 1)
-        for point in range(self._end, 0, -1):
-            start_by = min(
-                course.open_at(point)[-1][1], self._leave_by[point] - course.stays[point]
-            )
-            self._leave_by[point - 1] = start_by - course.drives[point]
+        size = len(course.drives)
+        self.windows = [course.open_at(point) for point in range(size)]
+        self.pickups = {ride.pickup for ride in course.rides.values()}
+        self.driving_after = [*accumulate(course.drives[:0:-1], initial=0.0)][::-1]
+        # A vehicle that arrives by `start_by` may still meet all deadlines. It may have to wait
+        # there before `opens`, and at no later point if it arrives from `no_waits_from` on.
+        self.opens = [max(w[-1][0], course.holds.get(k, -inf)) for k, w in enumerate(self.windows)]
+        self.start_by, self.no_waits_from = [inf] * size, [-inf] * size
+        leave_by, no_waits_from = inf, -inf
+        for point in range(size - 1, 0, -1):
+            stay, drive = course.stays[point], course.drives[point]
+            closes = self.windows[point][-1][1]
+            # These are sums in another order, so they get more room than a limit does.
+            self.start_by[point] = min(closes + 1e-7 + 1e-10 * abs(closes), leave_by - stay)
+            self.no_waits_from[point] = max(self.opens[point], no_waits_from - stay)
+            leave_by = self.start_by[point] - drive
+            no_waits_from = self.no_waits_from[point] - drive
 
-        # The soonest finish that the windows and releases after each point allow.
-        self._forced = [-inf] * (self._end + 1)
-        busy = 0.0
-        for point in range(self._end, 0, -1):
-            leave = max(course.ready[point] + course.stays[point], course.holds.get(point, -inf))
-            self._forced[point - 1] = max(self._forced[point], leave + busy)
-            busy += course.stays[point] + course.drives[point]
-
-        # By the number of breaks taken: of those left, when the first closes, when the last
-        # that counts as a rest does, and the length of those that cannot be skipped.
-        self._first_closes, self._last_closes, self._owed = [inf], [-inf], [0.0]
-        self._all_skippable = [True]
+        # Of the breaks ahead of each layer. A short one does not count as a rest.
+        self.first_closing, self.last_opening, self._last_short_opening = [inf], [-inf], [-inf]
         for due in reversed(course.breaks):
-            skippable = due.skippable and self._all_skippable[0]
-            self._all_skippable.insert(0, skippable)
-            self._owed.insert(0, self._owed[0] + (0.0 if due.skippable else due.length))
-            self._first_closes.insert(0, min(self._first_closes[0], due.windows[-1][1]))
-            as_rest = due.windows[-1][1] if due.length >= course.break_length else -inf
-            self._last_closes.insert(0, max(self._last_closes[0], as_rest))
+            opens, closes = due.windows[-1]
+            short = opens if due.length < course.break_length else -inf
+            self.first_closing.insert(0, min(self.first_closing[0], closes))
+            self.last_opening.insert(0, max(self.last_opening[0], opens))
+            self._last_short_opening.insert(0, max(self._last_short_opening[0], short))
+        self._any_barred = any(due.barred for due in course.breaks)
 
-    def keeps_breaks(self, label: Label, point: int) -> bool:
-        """Whether the breaks left can still be taken, or at the finish be skipped."""
-        if point == self._end and not self._all_skippable[label.taken]:
-            return False
-        return not exceeds(label.time, min(label.finish_by, self._first_closes[label.taken]))
-
-    def is_doomed(self, label: Label, point: int) -> bool:
-        """Whether a deadline ahead or the limit on duration is out of reach."""
-        # The bounds are sums in another order, so they are given more room than a limit is.
-        dust = 1e-7 + 1e-10 * abs(label.time)
-        return (
-            label.time - dust > self._leave_by[point]
-            or self._soonest(label, point)[0] - dust > self._course.max_duration
-        )
-
-    def at_best(self, label: Label, point: int) -> tuple[float, float]:
-        """The least cost, and the soonest finish."""
-        duration, finish = self._soonest(label, point)
-        return label.lateness.cost + self._course.duration_cost * duration, finish
-
-    def _soonest(self, label: Label, point: int) -> tuple[float, float]:
-        """The least duration, and the soonest finish."""
-        left = self._work_left(label, point)
-        finish = max(label.time + left, self._forced[point])
-        return max(label.work + left, finish - label.latest), finish
-
-    def needs_no_rest(self, label: Label, point: int) -> bool:
-        ahead = self._driving[-1] - self._driving[point]
-        return label.driven + ahead <= self._course.break_after
-
-    def is_better_rested(self, label: Label, point: int) -> bool:
-        """Whether having driven less could only help it.
-
-        It could also harm: a break counts fully as a rest just where the limit is reached.
-        """
-        if label.driven == -inf or self._last_closes[label.taken] == -inf:
+    def may_gain_by_resting(self, label: Label, point: int, layer: int) -> bool:
+        """A rest on arrival is better put off, unless it fills a wait or stays out of a ride."""
+        if label.time < self.opens[point] or point in self.pickups:
             return True
-        room = self._course.break_after - label.driven
-        reached = bisect_left(self._driving, self._driving[point] + room - 1e-7, lo=point + 1)
-        stays = self._staying[reached - 1] - self._staying[point]
-        return exceeds(label.time + room + stays, self._last_closes[label.taken])
+        if label.time >= self._last_short_opening[layer]:
+            return False
+        return not self.is_far_off(label, point, self._course.breaks[layer].windows[0][0])
 
-    def _work_left(self, label: Label, point: int) -> float:
-        course = self._course
-        driving = self._driving[-1] - self._driving[point]
-        pauses = self._owed[label.taken]
-        if label.driven > -inf:
-            rests = (label.driven + driving) * (1 - 1e-9) // (course.break_after + 1e-8)
-            pauses = max(pauses, rests * course.break_length)
-        return driving + self._staying[-1] - self._staying[point] + pauses
+    def is_far_off(self, label: Label, point: int, opens: float) -> bool:
+        """Whether two more visits fit before a break opens, however late the vehicle left."""
+        course, then = self._course, point + 1
+        now = max(label.time, label.latest + label.work)
+        if opens <= now or then + 1 >= len(course.drives) or self._any_barred:
+            return False
+        if label.rides or point in self.pickups or then in self.pickups:
+            return False
+        driving = label.left + course.drives[then] + course.drives[then + 1]
+        rests = course.break_length * (3 + driving // course.break_after)
+        busy = driving + rests + course.stays[point] + course.stays[then]
+        return max(now, self.opens[point], self.opens[then]) + busy < opens

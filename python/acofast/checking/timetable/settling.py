@@ -73,7 +73,7 @@ def _without_idle_rests(course: Course, steps: list[Step]) -> list[Step]:
             if chosen is not None and not exceeds(before + since + step.slack, course.break_after):
                 del kept[chosen]
                 since += before
-            chosen = len(kept) if step.kind == "chosen rest" else None
+            chosen = len(kept) if step.kind == "early rest" else None
             before, since = since, 0.0
         kept.append(step)
     return kept[:-1]
