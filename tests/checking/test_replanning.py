@@ -204,3 +204,12 @@ def test_a_break_that_was_skipped_still_bounds_the_finish():
     assert check(day, [[1, 2]]).violations == (
         "Vehicle 1 finishes at 41: having left out its break of 5, it must finish by 30.",
     )
+
+
+@pytest.mark.parametrize(
+    ("earlier", "release"), [([1, 0, 2], [0, 0, 50, 40]), ([1, 0, 2, 3], [0, 0, 0, 50])]
+)
+def test_a_trip_in_the_past_still_waited_for_its_release(earlier, release):
+    day = at(65, [earlier], {"reloads": 1}, release=release, due=[INF, 10, INF, INF])
+    plan = check(day, [[1, 0, 2, 3]])
+    assert (plan.violations, plan.routes[0].reloads[0].departure) == ((), 50)

@@ -64,6 +64,12 @@ def test_a_break_may_be_skipped_before_one_that_is_taken(closes, taken, finish):
     assert ([pause.index for pause in route.breaks], route.finish) == (taken, finish)
 
 
+def test_a_break_that_cannot_follow_a_distant_one_is_late():
+    van = {"breaks": [Break(2, [(0, 5), (160, 162)]), Break(1, (38, 38))]}
+    day = street(van, ready=[20, 0, 0, 0], due=[INF, 30, INF, INF], strict=False)
+    assert "its break of 1 at 162, late by 124" in " ".join(check(day, [[1, 2, 3]]).violations)
+
+
 def test_breaks_are_taken_in_the_order_given():
     route = timed([1], {"breaks": [Break(3, (12, 14)), Break(2)]})
     assert [(pause.start, pause.end) for pause in route.breaks] == [(12, 15), (15, 17)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 
 from acofast.model.frozen import Frozen
 from acofast.model.plan import Pause
@@ -17,6 +18,7 @@ class BegunRoute:
     `pauses` are all its breaks so far, as the earlier plan had them, and `driven` is its driving
     since the last rest, on reaching the last visit. It `leaves` that no sooner than stated. Once
     `loaded`, it needs a reload for any more goods from a depot; otherwise that visit is a reload.
+    `left_depot` is when it set out on its present trip.
     """
 
     departure: float
@@ -29,6 +31,7 @@ class BegunRoute:
     driven: float = 0.0
     leaves: float = 0.0
     loaded: bool = True
+    left_depot: float = -inf
 
 
 @dataclass(frozen=True)

@@ -124,12 +124,13 @@ class Labelling:
             grace += 0.0 if label.driven else course.break_length
         soonest = max(label.time, label.break_end)
         no_waits_from = max(outlook.no_waits_from[point], outlook.last_opening[layer + 1])
+        may_put_off = self.kind != "exhaustive" and not self.waivers.any_break
         for opens, closes in due.windows:
             if self.waivers.any_break and opens == due.windows[-1][0]:
                 closes = max(closes, soonest)
-            if opens + due.length > outlook.start_by[point] or (
-                self.kind != "exhaustive" and outlook.is_far_off(label, point, opens)
-            ):
+            if opens + due.length > outlook.start_by[point]:
+                return
+            if may_put_off and outlook.is_far_off(label, point, opens):
                 return
             for late in (0.0, grace) if grace else (0.0,):
                 if exceeds(soonest, closes + late):

@@ -69,8 +69,12 @@ def _holds(route: Itinerary) -> dict[int, float]:
     gauge, holds = route.gauge, {}
     if "release" in gauge.uses:
         for trip in route.trips:
-            releases = gauge.instance.release[route.nodes[trip.start + 1 : trip.stop]]
-            if trip.start >= route.done and (last := releases.max(initial=-math.inf)) > -math.inf:
+            orders, left = route.path[trip.start + 1 : trip.stop], -math.inf
+            if trip.start < route.done < trip.stop and route.begun:
+                # It has left, so what it goes on to serve no longer holds it back.
+                orders = [*orders[: route.done - trip.start], *route.begun.on_board]
+                left = route.begun.left_depot
+            if (last := gauge.instance.release[orders].max(initial=left)) > -math.inf:
                 holds[trip.start] = float(last) - gauge.origin
     if route.done and route.begun and not route.is_over:
         leaves = gauge.now if route.begun.closed else route.begun.leaves - gauge.origin
