@@ -81,7 +81,9 @@ def _begun_route(
         driven=driven_since_rest(kind, itinerary.drives[: done + 1], pauses),
         leaves=leaves if closed else max(leaves, now, *(pause.end for pause in pauses)),
         loaded=loaded,
-        left_depot=max([route.departure, *(x.departure for x in route.reloads if x.departure < now)]),
+        left_depot=max(
+            [route.departure, *(x.departure for x in route.reloads if x.departure < now)]
+        ),
     )
 
 
