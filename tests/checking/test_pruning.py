@@ -54,7 +54,7 @@ def unpruned(course):
     labelling.outlook.start_by = labelling.outlook.no_waits_from = [INF] * len(course.drives)
     labelling._best = lambda labels, *_: labels
     ends = cheapest._run(labelling)
-    return cheapest._draft(course, cheapest._first(course, ends), True) if ends else None
+    return cheapest._best(course, ends) if ends else None
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -71,7 +71,7 @@ def test_pruning_loses_nothing(seed):
 def test_a_lack_of_credit_costs_no_feasibility(monkeypatch):
     courses = [crowded_course(seed) for seed in range(300)]
     feasible = [cheapest.cheapest(course) is not None for course in courses]
-    monkeypatch.setattr(cheapest, "_CREDIT_FOR_COST", 0)
+    monkeypatch.setattr(cheapest, "_CREDIT_IF_SHORT", 0)
     monkeypatch.setattr("acofast.checking.timetable.labelling._CREDIT_A_POINT", 0)
     run = cheapest._run
 
@@ -108,7 +108,11 @@ def many_windows():
 
 @pytest.mark.parametrize("course", [long_course(1_000), many_windows()], ids=["stops", "windows"])
 def test_the_work_for_each_stop_is_bounded(course, monkeypatch):
-    steps, take = [], Label.take
-    monkeypatch.setattr(Label, "take", lambda *given: steps.append(1) or take(*given))
+    allowed, take = iter(range(200 * len(course.drives), 0, -1)), Label.take
+
+    def counted(label, step):
+        assert next(allowed, 0)
+        return take(label, step)
+
+    monkeypatch.setattr(Label, "take", counted)
     assert timetable(course, Wishes()).proven
-    assert len(steps) < 200 * len(course.drives)

@@ -86,7 +86,7 @@ def test_breaks_and_rests_carry_over():
     van = {"breaks": [Break(2, (5, 5))], "break_after": 15, "break_length": 4}
     day = at(13, [[1, 2]], van)
     route = day.begun.routes[1]
-    assert (route.breaks, route.driven) == ((5,), 5)
+    assert (route.pauses[0].start, route.driven) == (5, 5)
     plan = check(day, [[1, 2, 3]])
     assert [(p.start, p.index) for p in plan.routes[0].breaks[:3]] == [
         (5, 0),

@@ -166,3 +166,13 @@ def test_a_sheet_with_totals_is_read_without_them(tmp_path):
     path = tmp_path / "plan.csv"
     path.write_text("vehicle,id,format\nVan,Inn,2\nVan,Subtotal,4\nVan Total,1,6\nTotal,,8\n")
     assert load_plan(path, FULL.instance).routes == {1: ["Inn"]}
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv"])
+def test_a_stored_break_is_known_though_an_earlier_one_was_skipped(suffix, tmp_path):
+    breaks = [acofast.Break(5, (0, 99), skippable=True), acofast.Break(2, (30, 31))]
+    day = acofast.Instance(coords=[[0, 0], [10, 0]], fleet=[acofast.VehicleType(breaks=breaks)])
+    earlier = acofast.solve(day.replace(due=[99, 12]), generations=1, threads=1)
+    earlier.save(path := tmp_path / f"plan.{suffix}")
+    plan, _ = earlier_plan(load_plan(path, day), day)
+    assert [(pause.index, pause.start) for pause in plan.routes[0].breaks] == [(1, 30)]

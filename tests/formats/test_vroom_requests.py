@@ -130,3 +130,11 @@ def test_an_answer_without_routes_is_no_plan(tmp_path, answer, words):
     instance = acofast.read(stored(tmp_path, "day.json", plain_day(2)))
     with pytest.raises(acofast.InputError, match=words):
         acofast.check(instance, stored(tmp_path, "answer.json", answer))
+
+
+def test_a_break_with_no_window_keeps_its_place_among_the_others():
+    breaks = [{"id": 1, "service": 50}, {"id": 2, "service": 7, "time_windows": [[0, 100]]}]
+    steps = ours(changed(["vehicles", 0, "breaks"], breaks))["routes"][0]["steps"]
+    taken = [step for step in steps if step["type"] == "break"]
+    assert [step["id"] for step in taken] == [2, 1]
+    assert taken[1]["arrival"] - taken[0]["arrival"] == 7

@@ -70,20 +70,18 @@ def _begun_route(
     itinerary = Itinerary(gauge, number, vehicle_type, path)
     leaves = starts[done - 1] + itinerary.stays[done]
     loaded = path[done - 1] >= depots
+    left_depots = [route.departure, *(x.departure for x in known if nodes[x.id] < depots)]
     return BegunRoute(
         departure=route.departure,
         visits=tuple(path[:done]),
         starts=tuple(starts[:done]),
-        breaks=tuple(pause.start for pause in pauses if pause.index is not None),
         on_board=_on_board(gauge, path, done) if loaded else frozenset(),
         closed=closed,
         pauses=tuple(pauses),
         driven=driven_since_rest(kind, itinerary.drives[: done + 1], pauses),
         leaves=leaves if closed else max(leaves, now, *(pause.end for pause in pauses)),
         loaded=loaded,
-        left_depot=max(
-            [route.departure, *(x.departure for x in route.reloads if x.departure < now)]
-        ),
+        left_depot=max(time for time in left_depots if time < now),
     )
 
 

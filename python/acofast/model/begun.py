@@ -13,18 +13,15 @@ class BegunRoute:
     """What one vehicle has done or is bound to.
 
     `visits` are the nodes done or being driven to, reloads included, and `starts` their times.
-    `breaks` are the start times of the windowed breaks that are taken by then or lie on those
-    legs. `on_board` are the customers whose goods it carries. If `closed`, it takes no more.
-    `pauses` are all its breaks so far, as the earlier plan had them, and `driven` is its driving
-    since the last rest, on reaching the last visit. It `leaves` that no sooner than stated. Once
-    `loaded`, it needs a reload for any more goods from a depot; otherwise that visit is a reload.
-    `left_depot` is when it set out on its present trip.
+    `on_board` are the customers whose goods it carries. If `closed`, it takes no more. `pauses`
+    are its breaks so far, as the earlier plan had them, and `driven` is its driving since the last
+    rest, on reaching the last visit. It `leaves` that no sooner than stated. Once `loaded`, it has
+    `left_depot` and needs a reload for any more goods from one; otherwise that visit is a reload.
     """
 
     departure: float
     visits: tuple[int, ...]
     starts: tuple[float, ...]
-    breaks: tuple[float, ...] = ()
     on_board: frozenset[int] = frozenset()
     closed: bool = False
     pauses: tuple[Pause, ...] = ()

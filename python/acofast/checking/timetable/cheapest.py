@@ -10,8 +10,7 @@ from acofast.checking.timetable.labels import Label, Step
 from acofast.checking.tolerance import exceeds
 
 # The labels that a pass may handle, beyond its allowance for each point.
-_CREDIT_FOR_COST = 4_000
-_CREDIT_FOR_FEASIBILITY = 300_000
+_CREDIT, _CREDIT_IF_SHORT, _CREDIT_FOR_FEASIBILITY = 4_000, 16_000, 300_000
 
 # Where no label gets past a point, the first of these that helps names the rule to blame.
 _WAIVERS = (
@@ -42,31 +41,31 @@ def cheapest(course: Course) -> Draft | None:
         draft = cheapest(replace(course, max_duration=inf))
         if draft is None or not exceeds(draft.finish - draft.departure, course.max_duration):
             return draft
-    ends, is_whole = _search(course, _CREDIT_FOR_COST * (4 if len(course.drives) < 12 else 1))
+    ends, is_whole = _search(course, _CREDIT_IF_SHORT if len(course.drives) < 12 else _CREDIT)
     if not (ends or is_whole):
         # Far fewer labels differ in what decides feasibility than in cost.
         last = course.due[0] if course.max_duration < inf else course.ready[0]
         bare = replace(course, due=[last, *course.due[1:]], soft={})
         ends, _ = _search(bare, _CREDIT_FOR_FEASIBILITY)
-    return _draft(course, _first(course, ends), True) if ends else None
+    return _best(course, ends) if ends else None
 
 
 def least_bad(course: Course) -> Draft:
     """For a course that no timetable keeps: break a rule only where there is no way on."""
-    labelling = Labelling(course, _CREDIT_FOR_COST, "lenient")
+    labelling = Labelling(course, _CREDIT, "lenient")
     layers = labelling.depart()
     for point in range(1, len(course.drives)):
         layers = _forced(labelling, layers, point)
     ends = layers[len(course.breaks)]
     ends = _within_limit(course, ends) or [min(ends, key=lambda label: label.duration)]
-    return _draft(course, _first(course, ends), False)
+    return _best(course, ends)._replace(keeps_rules=False)
 
 
 def _search(course: Course, credit: int) -> tuple[list[Label], bool]:
     """Labels that reach the finish, and whether the best is sure to be among them."""
     labelling = Labelling(course, credit, "quick")
     ends = _run(labelling)
-    if ends and _first(course, ends).relaxed:
+    if any(label.relaxed for label in ends) and not _best(course, ends).keeps_rules:
         labelling = Labelling(course, credit, "exhaustive")
         ends = [label for label in ends if not label.relaxed] + _run(labelling)
     return ends, labelling.is_whole
@@ -107,29 +106,20 @@ def _within_limit(course: Course, ends: list[Label]) -> list[Label]:
     return [x for x in ends if not (exceeds(x.work, limit) or exceeds(x.time, x.latest + limit))]
 
 
-def _first(course: Course, ends: list[Label]) -> Label:
+def _best(course: Course, ends: list[Label]) -> Draft:
     """By cost, finish, late departure and work, with differences of dust counting as ties."""
     ranked = []
     for label in ends:
-        departure, cost = _priced(course, label)
+        worth = label.lateness.worth_leaving_until(course.duration_cost)
+        wanted = max(worth, label.time - course.max_duration)
+        departure = min(wanted, label.latest, label.time - label.work)
+        if departure - course.ready[0] <= 1e-12 * abs(label.time):
+            departure = course.ready[0]
+        duty = course.duration_cost * (label.time - departure)
+        cost = duty + label.lateness.cost_if_leaving_at(departure)
         ranked.append(((cost, label.time, -departure, label.relaxed, label.work), label))
     for measure in range(5):
         least = min(rank[measure] for rank, _ in ranked)
         ranked = [end for end in ranked if not exceeds(end[0][measure], least)]
-    return ranked[0][1]
-
-
-def _priced(course: Course, label: Label) -> tuple[float, float]:
-    """Its best departure, and the cost with that."""
-    worth = label.lateness.worth_leaving_until(course.duration_cost)
-    wanted = max(worth, label.time - course.max_duration)
-    departure = min(wanted, label.latest, label.time - label.work)
-    if departure - course.ready[0] <= 1e-12 * abs(label.time):
-        departure = course.ready[0]
-    duty = course.duration_cost * (label.time - departure)
-    return departure, duty + label.lateness.cost_if_leaving_at(departure)
-
-
-def _draft(course: Course, label: Label, keeps_rules: bool) -> Draft:
-    departure, cost = _priced(course, label)
-    return Draft(label.steps(), departure, label.time, cost, keeps_rules)
+    (cost, finish, departure, *_), label = ranked[0]
+    return Draft(label.steps(), -departure, finish, cost, keeps_rules=not label.relaxed)

@@ -107,7 +107,7 @@ class Label:
             or self.time > now
             or (self.work > other.work + DUST and self.work > now - other.latest)
             or (self.break_end > now and self.break_end > other.break_end)
-            or self.finish_by < other.finish_by
+            or self.finish_by != other.finish_by
             or self.relaxed > other.relaxed
         ):
             return False

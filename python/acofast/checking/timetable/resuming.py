@@ -73,7 +73,7 @@ def rest_of(course: Course, past: Past) -> Course:
     begun = {pause.index: pause for pause in past.pauses}
     last_begun = max((index for index in begun if index is not None), default=0)
     for owed in course.breaks:
-        if (pause := begun.get(owed.index)) is None and owed.index < last_begun:
+        if (pause := begun.get(owed.index)) is None and owed.skippable and owed.index < last_begun:
             finish_by = min(finish_by, owed.windows[-1][1])
         elif pause is None:
             breaks.append(replace(owed, barred=frozenset(k - last for k in owed.barred)))

@@ -75,7 +75,8 @@ def _sound(record: dict[str, Any], source: str) -> dict[str, Any]:
 def _instance(top: dict[str, Any]) -> Instance:
     nodes, depots = top["depots"] + top.get("customers", []), len(top["depots"])
     ids = [str(node.get("id", number)) for number, node in enumerate(nodes)]
-    decoder = Decoder(ids, depots, _load_count(top, nodes))
+    customers = {name: node for node, name in enumerate(ids[depots:], depots)}
+    decoder = Decoder(ids, customers, depots, _load_count(top, nodes))
     keys = {"demand", "ready"}.union(*nodes)
     headings = dict.fromkeys(key for node in nodes for key in node.get("extras", ()))
     geographic = "lat" in nodes[0]

@@ -104,11 +104,11 @@ def vetted(
     for key, value in item.items():
         if key not in rules:
             faults.add_general(f"{place}: {unknown('key', key[:40], rules)}")
-        elif value is not None and not rules[key][1](value):
-            faults.add_general(f"{place}: {key} must be {rules[key][0]}, not {value!r:.40}.")
-        else:
+        elif value is not None and rules[key][1](value):
             sound[key] = value
-    return present(sound)
+        elif value is not None:
+            faults.add_general(f"{place}: {key} must be {rules[key][0]}, not {value!r:.40}.")
+    return sound
 
 
 def present(record: Mapping[str, Any]) -> dict[str, Any]:

@@ -15,6 +15,7 @@ R = TypeVar("R", bound=Record)
 @dataclass(frozen=True)
 class Decoder:
     ids: list[str]
+    customers: dict[str, int]
     depots: int
     loads: int
 
@@ -64,7 +65,7 @@ class Decoder:
             case Kind.WINDOWS:
                 return _windows(value)
             case Kind.CUSTOMER:
-                return str(value)
+                return self.customers.get(str(value), str(value))
             case Kind.DEPOT:
                 free = field.name == "start" and value == "anywhere"
                 return (

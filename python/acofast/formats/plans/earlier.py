@@ -10,6 +10,7 @@ from acofast.files.faults import some
 from acofast.formats.plans.stored import Stated, StoredPlan
 from acofast.formats.plans.timetable import BREAK, END, REST, START
 from acofast.model.clock import Clock
+from acofast.model.fleet import Break
 from acofast.model.instance import Instance
 from acofast.model.plan import Pause, Plan, Reload, Route, Stop
 from acofast.model.roster import Roster
@@ -34,7 +35,8 @@ def earlier_plan(stored: StoredPlan, instance: Instance) -> tuple[Plan, list[str
         if trusted and not _agree(fresh, rows[0], visits, 1.01 * blur):
             stops = _unrounded(fresh, visits[:trusted], blur)
             stops += _retimed(fresh, sum(stop.id in ids for stop in stops), stops[-1].departure)
-            routes[number] = _route(fresh, rows, stops, trusted)
+            owed = dict(enumerate(instance.fleet[fresh.vehicle_type].breaks))
+            routes[number] = _route(fresh, rows, stops, trusted, owed)
     if not stated and routes:
         notes = ["It states no times, so what has begun is judged by times derived again."]
     elif edited:
@@ -95,14 +97,16 @@ def _retimed(fresh: Route, done: int, free: float) -> Iterator[Stop]:
         yield _stop(visit.id, arrival, start, free)
 
 
-def _route(fresh: Route, rows: list[Stated], stops: list[Stop], trusted: int) -> Route:
+def _route(
+    fresh: Route, rows: list[Stated], stops: list[Stop], trusted: int, owed: dict[int, Break]
+) -> Route:
     """Reloads stand among the stops, where their ids tell them apart."""
     finish = rows[-1].arrival
     if not (rows[-1].kind == END and trusted == len(stops) and finish >= stops[-1].departure):
         way_home = fresh.finish - fresh.visits[-1].departure if fresh.stops else 0
         finish = stops[-1].departure + way_home
     arrivals = [*(stop.arrival for stop in stops), finish]
-    breaks = (pause for pause in _pauses(rows, arrivals) if pause.after <= trusted)
+    breaks = (pause for pause in _pauses(rows, arrivals, owed) if pause.after <= trusted)
     return dataclasses.replace(
         fresh,
         departure=rows[0].departure,
@@ -113,22 +117,37 @@ def _route(fresh: Route, rows: list[Stated], stops: list[Stop], trusted: int) ->
     )
 
 
-def _pauses(rows: list[Stated], arrivals: list[float]) -> Iterator[Pause]:
-    after, taken, driven, since = 0, 0, 0.0, rows[0].departure
+def _pauses(rows: list[Stated], arrivals: list[float], owed: dict[int, Break]) -> Iterator[Pause]:
+    after, driven, since = 0, 0.0, rows[0].departure
     for row in rows[1:]:
         if row.kind not in (BREAK, REST):
             after, driven, since = after + 1, 0.0, row.departure
         elif after < len(arrivals) and row.start <= row.departure:
             driven += max(min(row.start, arrivals[after]) - since, 0)
-            since, index = row.departure, taken if row.which is None else row.which
-            taken += row.kind == BREAK
+            since = row.departure
             yield Pause(
                 after=after,
                 start=row.start,
                 end=row.departure,
-                index=index if row.kind == BREAK else None,
+                index=_ticked_off(row, owed) if row.kind == BREAK else None,
                 driven=driven if math.isnan(row.driven) else row.driven,
             )
+
+
+def _ticked_off(row: Stated, owed: dict[int, Break]) -> int | None:
+    """The break that a row fits. Breaks may be skipped, and a file may number them otherwise."""
+
+    def misfit(index: int) -> tuple[bool, bool, bool]:
+        # A sheet may round its times to the minute.
+        length, windows = owed[index].length, owed[index].windows
+        outside = all(not opens - 1 < row.start < closes + 1 for opens, closes in windows)
+        unlike = abs(row.departure - row.start - length) >= 1
+        return unlike, outside and bool(windows), index != row.which
+
+    if not owed:
+        return None
+    del owed[index := min(owed, key=misfit)]
+    return index
 
 
 def _stop(id: str, arrival: float, start: float, departure: float) -> Stop:
