@@ -5,10 +5,10 @@ mod common;
 
 use std::sync::Arc;
 
+use acofast_core::judge::{Judge, Route, Score};
 use acofast_core::paper::moves::Kind;
 use acofast_core::paper::{Colony, Settings};
 use acofast_core::problem::Problem;
-use acofast_core::route::{Route, Score};
 use acofast_core::watch::Watch;
 use common::{NODES, problem};
 
@@ -42,7 +42,7 @@ fn search(problem: &Arc<Problem>, settings: Settings, threads: usize) -> (Vec<Ro
     }
     colony.tabu_search(5, 3, &watch);
     let routes = colony.routes();
-    let score = Score::of(problem, &routes).expect("the best plan breaks no rule");
+    let score = Judge::new(problem.clone()).score(&routes).expect("the best plan breaks no rule");
     (routes, score)
 }
 

@@ -29,7 +29,7 @@ _LONG_ROUTE = 200
 # and the legs between customers are under this share of the mean leg.
 _NEARLY_FULL = (1.02, 1.25)
 _CLUSTERED = 0.25
-_CROWDING = 60.0
+_CROWDING = float(__import__("os").environ.get("CROWD", 60.0))
 _FEWEST_TO_CROWD = 200
 _GLANCE_ANTS_PER_CUSTOMER = 20
 _LONGEST_GLANCE = 0.1
@@ -40,7 +40,7 @@ _APART = 0.75
 def run(search: Search, params: FocusedParams) -> TypedRoutes:
     rounds = Rounds(search, params)
     _serve_everyone(rounds)
-    if rounds.missing() and rounds.engine.can_cram:
+    if rounds.missing() and rounds.engine.can_cram and "NOCRAM" not in __import__("os").environ:
         _cram(rounds)
     if search.objective == "vehicles" and params.elimination:
         _eliminate_routes(rounds)
@@ -72,7 +72,7 @@ def _cram(rounds: Rounds) -> None:
         engine.cram(progress.watch)
         rounds.anneal(progress.fraction + _CRAMMED_ROUND, crammed=True)
     steps = round(min(_PACKING_STEPS_PER_ANT * rounds.budget, _MOST_PACKING_STEPS))
-    if rounds.missing() and progress.running() and engine.pack(steps, progress.watch):
+    if rounds.missing() and progress.running() and "NOPACK" not in __import__("os").environ and engine.pack(steps, progress.watch):
         rounds.anneal(min(progress.fraction + _CRAMMED_ROUND, 1.0), crammed=True)
 
 
@@ -108,7 +108,7 @@ def _shorten(rounds: Rounds, until: float) -> None:
 
     rounds.anneal(start + length, warm=search.initial is not None, crowding=crowding)
     thinning = Thinning(routes=engine.best.vehicles, fewest=engine.fewest_vehicles)
-    thins = params.elimination and search.objective == "distance" and not rounds.missing()
+    thins = "NOTHIN" not in __import__("os").environ and params.elimination and search.objective == "distance" and not rounds.missing()
     done = stride = 1
     while done < count and rounds.progress.running():
         done = min(done + stride, count)

@@ -21,7 +21,7 @@ _SHARES = 10 * _CRITERIA
 _ONLY_RANDOM = [0] * (_CRITERIA - 1) + [1]
 _RESIZE_EVERY = 8
 # The share of routes that may be late or overloaded when a round starts. It falls to none.
-_TOLERANCE = 0.03
+_TOLERANCE = float(__import__("os").environ.get("TOL", 0.03))
 # On a larger day some route is always late or overloaded, so penalties yield no plan to keep.
 _LARGE = 2_000
 # Legs between customers under this share of the mean leg.

@@ -17,7 +17,7 @@ _APART = ("demand", "ready", "due", "service", "prize", "setup", "place")
 
 
 def columns(orders: Orders) -> dict[str, Floats]:
-    """Every declared number that some order states goes by its name, so a new rule finds its own."""
+    """Each declared number that an order states goes by its name, so a new rule finds its own."""
     instance, origin = orders.instance, orders.origin
     stated = {
         name: getattr(instance, name) - (origin if field.kind == Kind.TIME else 0.0)
@@ -27,7 +27,7 @@ def columns(orders: Orders) -> dict[str, Floats]:
     if orders.scope.orders is not None:
         stated.pop("priority", None)
     if "release" in stated:
-        stated["release"] = np.maximum(stated["release"], 0)
+        stated["release"] = np.maximum(stated["release"], -1e300 if orders.begun else 0)
     if "late_cost" in stated:
         stated["late_cost"] = np.nan_to_num(stated["late_cost"], posinf=0)
         stated["late_after"] = instance.due - origin

@@ -22,17 +22,17 @@ def resumed(
     reloads = [index for index, node in enumerate(visits) if node < instance.depots]
     trip = visits[reloads[-1] + 1 :] if reloads else visits
     aboard = list(route.on_board)
-    left = route.starts[reloads[-1]] + kind.reload_time if reloads else route.departure
-    left = max([left, *instance.release[trip + aboard]])
+    left = max([route.left_depot, *instance.release[trip + aboard]])
     carried = instance.pickup[trip].sum(axis=0) + instance.demand[aboard].sum(axis=0)
     for shipment in instance.shipments:
         if shipment.pickup in trip and shipment.delivery not in trip:
             carried += shipment.load
     taken = {pause.index for pause in route.pauses if pause.index is not None}
-    first_due = max(taken, default=-1) + 1
     # A break that was passed over still binds the vehicle to finish by its last window's end.
-    passed = [b.last_start for index, b in enumerate(kind.breaks[:first_due]) if index not in taken]
-    finish_by = min((end for end in passed if end >= orders.now), default=math.inf)
+    passed = {i for i, pause in enumerate(kind.breaks[: max(taken, default=0)]) if pause.skippable}
+    due = [pause for index, pause in enumerate(kind.breaks) if index not in taken | passed]
+    ends = [kind.breaks[index].last_start for index in passed - taken]
+    finish_by = min((end for end in ends if end >= orders.now), default=math.inf)
     stops = max(vehicle["max_stops"] - len(visits) + len(reloads), 0)
     return vehicle | {
         "start": [vehicle["start"], *visits][-1],
@@ -43,7 +43,7 @@ def resumed(
         "max_stops": 0 if route.closed else stops,
         "reloads": max(kind.reloads - len(reloads), 0),
         "fixed_cost": kind.fixed_cost + kind.duration_cost * on_duty + lateness,
-        "breaks": orders.breaks(kind.breaks[first_due:]),
+        "breaks": orders.breaks(due),
         "under_way": {
             "past": [vehicle["start"], *visits],
             "carried": carried.tolist(),

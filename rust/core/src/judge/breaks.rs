@@ -103,7 +103,17 @@ impl Course<'_> {
         time + (time / self.vehicle.break_after + 2.0) * self.vehicle.break_length
     }
 
-    /// Unless it fills a wait, a rest does at least as well after the next leg.
+    /// Whether, with so much `driven`, the limit might be reached while a long break can still start.
+    /// The break does most as a rest just there, so less driving is then not always better.
+    pub fn may_rest_at_limit(&self, clock: &Clock, driven: f64) -> bool {
+        let VehicleType { breaks, break_after, break_length, .. } = self.vehicle;
+        let limit = clock.now() + break_after - driven;
+        breaks[clock.breaks..]
+            .iter()
+            .any(|b| b.length >= *break_length && limit <= with_slack(b.closes()))
+    }
+
+    /// Unless it fills a wait or moves the limit, a rest does at least as well after the next leg.
     fn may_gain_by_resting(&self, clock: &Clock) -> bool {
         let Some(onward) = self.onward.filter(|_| clock.driven > 0.0) else { return false };
         let mut horizon = clock.latest() + self.stay + self.with_rests(onward);
@@ -114,6 +124,7 @@ impl Course<'_> {
         };
         self.is_delicate
             || clock.now() < self.opens
+            || self.may_rest_at_limit(clock, 0.0)
             || self.vehicle.breaks[clock.breaks..].iter().any(&mut opens_soon)
     }
 

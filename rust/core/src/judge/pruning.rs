@@ -36,12 +36,9 @@ impl Course<'_> {
     /// Returns the new end of `range`, whose ways are in order of time.
     fn drop_beaten(&self, clocks: &mut Vec<Clock>, range: Range<usize>, exactly: bool) -> usize {
         let (vehicle, mut kept) = (self.vehicle, range.start);
-        // A long break does most as a rest where the limit is reached. Less driving moves that
-        // point, perhaps out of the break's window.
-        let pending = &vehicle.breaks[clocks[range.start].breaks..];
-        let may_rest = exactly && pending.iter().any(|next| next.length >= vehicle.break_length);
         let beats = |a: &Clock, b: &Clock| {
-            (a.driven == b.driven || a.driven < b.driven && !may_rest)
+            (a.driven == b.driven
+                || a.driven < b.driven && !(exactly && self.may_rest_at_limit(b, b.driven)))
                 && (a.riders == 0 || !exactly)
                 && a.break_end <= b.break_end
                 && a.finish_by >= b.finish_by

@@ -199,7 +199,7 @@ impl<R: Rule> Ledger for Tracks<R> {
         }
         self.heads[route].truncate(at_start * width);
         self.tails[route].truncate(at_end * width);
-        let k = (end + 1 - at_end).clamp(1, end);
+        let k = (end + 1).saturating_sub(at_end).clamp(1, end);
         self.quote(visits, k, &[], k)
     }
 

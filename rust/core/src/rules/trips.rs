@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Call, Price, Rule, Step, Topic, max};
+use super::{Call, Price, Rule, Step, Topic};
 use crate::problem::{Column, Jobs, Problem};
 
 /// Tells which trips an order can be on.
@@ -25,7 +25,9 @@ impl Goods {
         let aboard = self.aboard.at(customer) > 0.0;
         left.map_or(!aboard, |left| {
             let needs_nothing = self.problem.demand_of(customer).iter().all(|&load| load == 0.0);
-            aboard || needs_nothing && self.release.at(customer) <= max(left, 0.0)
+            aboard
+                || needs_nothing
+                    && self.release.0.get(customer).is_none_or(|&release| release <= left)
         })
     }
 }

@@ -4,9 +4,11 @@ use super::Ant;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
 use crate::focused::plan::draft::{FIRST_BLANK, FOREIGN, UNSERVED};
-use crate::focused::plan::tour::Tour;
+use crate::focused::plan::tour::{Column, Tour};
 use crate::problem::Job;
 use crate::rules::positive;
+
+const MOST_BLANKS: usize = 24;
 
 #[derive(Clone, Copy, Default)]
 pub struct Candidate {
@@ -64,13 +66,19 @@ impl Ant {
         self.candidates.extend(used.map(Candidate::of));
     }
 
-    /// Adds a blank tour for each type that has a vehicle to spare.
+    /// Adds a blank tour for each type that has a vehicle to spare. Unless `all` are wanted, a long
+    /// run of types from one depot is only sampled.
     #[inline(always)]
-    pub fn list_blanks(&mut self, layout: &Layout) {
-        if self.may_open() {
-            let available =
-                (0..layout.fleet.len()).filter(|&type_id| self.draft.spare[type_id] > 0);
-            self.candidates.extend(available.map(|type_id| Candidate::of(FIRST_BLANK + type_id)));
+    pub fn list_blanks(&mut self, layout: &Layout, all: bool) {
+        let types = if self.may_open() { layout.fleet.len() } else { 0 };
+        let samples = !all && types > MOST_BLANKS;
+        let (first, mut run) = (if samples { self.dice.below(types) } else { 0 }, (0, 0));
+        for type_id in (first..types).chain(0..first).filter(|&t| self.draft.spare[t] > 0) {
+            let depot = layout.fleet[type_id].start;
+            run = (depot, if run.0 == depot { run.1 + 1 } else { 1 });
+            if !samples || run.1 <= MOST_BLANKS {
+                self.candidates.push(Candidate::of(FIRST_BLANK + type_id));
+            }
         }
     }
 
@@ -95,9 +103,18 @@ impl Ant {
             let mut base = sure + load;
             sure = if layout.quotes_loads { sure } else { base };
             if layout.quotes_times {
-                let service: i32 = job.visits().map(|node| layout.windows[node].service).sum();
-                let paid = layout.fleet[tour.totals.type_id].standing_cost * f64::from(service);
-                base += paid - tour.totals.quoted.waiting;
+                // It may fill as much of the tour's waiting as it takes time.
+                let service: f64 =
+                    job.visits().map(|node| f64::from(layout.windows[node].service)).sum();
+                let rate = layout.fleet[tour.totals.type_id].standing_cost;
+                let longest = service + 2.0 * visits as f64 * layout.ticks.longest_leg;
+                base += rate * service - tour.totals.quoted.waiting.min(rate * longest);
+                if let Some(&release) = layout.releases.get(customer).filter(|_| !tour.is_empty() && crate::knob(6) == 0.0) {
+                    let late = release
+                        - (tour.column(Column::Latest)[1] - tour.column(Column::Time)[0]).max(0);
+                    base +=
+                        weights.time.min(layout.scanned_late_cost) * f64::from((late - 1).max(0));
+                }
             }
             candidates[kept] = Candidate { tour: listed, base: base as f32, sure: sure as f32 };
             // A detour can be negative, so a tour with no base cost stays in whatever the bound.

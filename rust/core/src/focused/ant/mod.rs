@@ -24,7 +24,7 @@ use crate::focused::plan::tour::Weights;
 use candidates::Candidate;
 use losses::{Bulk, Losses};
 use perturb::Perturbation;
-use scan::{Scanner, Slot};
+use scan::Slot;
 
 // The shares of ants that go on placing when they are over their threshold.
 const PERSISTING_IN_MIXED_FLEETS: f64 = 0.3;
@@ -55,7 +55,7 @@ pub struct Ant {
     /// Per tour, the last placement that considered it.
     seen: Vec<u64>,
     placements: u64,
-    scanner: Scanner,
+    slots: Vec<Slot>,
     first_slots: Vec<Slot>,
     stops: [Vec<i32>; 2],
 }
@@ -76,7 +76,7 @@ impl Ant {
             other_candidates: Vec::new(),
             seen: Vec::new(),
             placements: 0,
-            scanner: Scanner::default(),
+            slots: Vec::new(),
             first_slots: Vec::new(),
             stops: Default::default(),
         }
@@ -114,7 +114,8 @@ impl Ant {
         // A few go on, for the detours that do and the routes that then fit a cheaper vehicle.
         let mixed = layout.fleet.len() > 1;
         let share = if mixed { PERSISTING_IN_MIXED_FLEETS } else { PERSISTING_ON_ODD_ROADS };
-        let persists = (mixed || !layout.metric || layout.quotes_times) && self.dice.chance(share);
+        let persists = (mixed || !layout.metric || layout.quotes_times)
+            && self.dice.chance(share * (1.0 + crate::knob(5)));
         // Optional jobs that pay only together must be tried together.
         let overpays = layout.has_prizes && self.dice.chance(OVERPAYING);
         let markup = if overpays { 1.0 + 2.0 * self.dice.exponential() } else { 1.0 };
@@ -144,7 +145,8 @@ impl Ant {
     /// Where the judge often refuses what the rules' bounds let pass, more ants ask it as they go.
     #[inline(always)]
     fn choose_care(&mut self, world: &World) {
-        self.asks_judge = world.layout.quotes_times && self.dice.chance(self.draft.refusals);
+        self.asks_judge = world.layout.quotes_times
+            && self.dice.chance(self.draft.refusals * (1.0 + crate::knob(4)));
     }
 
     /// Sorts the jobs taken up into `queue`.
@@ -172,3 +174,7 @@ impl Ant {
         self.draft.spare.iter().sum::<usize>() > self.reserve
     }
 }
+
+#[cfg(test)]
+#[path = "../../../tests/unit/placing.rs"]
+mod tests;

@@ -1,7 +1,7 @@
 //! Puts one job in its cheapest slot.
 
 use super::Ant;
-use super::scan::{Block, Request};
+use super::scan::{Block, Request, scan};
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::world::World;
 
@@ -9,9 +9,19 @@ use crate::focused::data::world::World;
 const CONSULTED: usize = 10;
 const CONSULTED_FOR_PAIRS: usize = 16;
 
+/// How hard to look for a slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Care {
+    /// Overlooks a slot now and then, and may misjudge a leg by a few ticks.
+    Hasty,
+    Thorough,
+    /// Tries every spare vehicle type too, however many there are.
+    Exhaustive,
+}
+
 impl Ant {
-    /// Looks among the routes of the customer's neighbours and those this ant has changed, and
-    /// overlooks a slot now and then. Returns whether some slot costs less than `bound`.
+    /// Looks among the routes of the customer's neighbours and those this ant has changed.
+    /// Returns whether some slot costs less than `bound`.
     #[inline(always)]
     pub fn place<L: Lanes>(
         &mut self,
@@ -21,17 +31,12 @@ impl Ant {
         bound: f64,
     ) -> bool {
         let is_pair = world.layout.jobs.of(customer).is_pair();
-        self.list_near(
-            world,
-            customer,
-            if is_pair { CONSULTED_FOR_PAIRS } else { CONSULTED },
-            true,
-        );
-        let blink = (self.dice.unit() * world.slots_per_blink) as i32;
-        self.place_among_listed(lanes, world, customer, bound, Some(blink))
+        let consulted = if is_pair { CONSULTED_FOR_PAIRS } else { CONSULTED };
+        self.list_near(world, customer, consulted, true);
+        self.place_among_listed(lanes, world, customer, bound, Care::Hasty)
     }
 
-    /// The same in the listed tours or a new one. Without a slot to `blink` at, it takes more care.
+    /// The same in the listed tours or a new one.
     #[inline(always)]
     pub fn place_among_listed<L: Lanes>(
         &mut self,
@@ -39,29 +44,27 @@ impl Ant {
         world: &World,
         customer: usize,
         bound: f64,
-        blink: Option<i32>,
+        care: Care,
     ) -> bool {
-        let (layout, bound) = (&world.layout, bound.min(world.forfeit) as f32);
-        if world.alone[customer] < bound {
-            self.list_blanks(layout);
-        }
+        let (layout, bound, hasty) =
+            (&world.layout, bound.min(world.forfeit) as f32, care == Care::Hasty);
         let request = Request {
             time_weight: self.weights.time.min(layout.scanned_late_cost) as f32,
             bound,
             least_base: 0.0,
-            blink: blink.unwrap_or(-1),
-            rough: blink.is_some() || !layout.is_timed(),
+            blink: if hasty { (self.dice.unit() * world.slots_per_blink) as i32 } else { -1 },
+            rough: hasty || !layout.is_timed(),
         };
+        if world.alone[customer] < bound {
+            self.list_blanks(layout, care == Care::Exhaustive);
+        }
         self.set_bases(layout, customer, bound);
         if self.asks_judge || !layout.quoted.is_empty() || layout.has_links() {
-            return self.place_by_quotes(lanes, layout, layout.jobs.of(customer), request);
+            return self.place_by_quotes(lanes, layout, layout.jobs.of(customer), request, care);
         }
-        let (tours, block) = (&self.draft.tours, |_| Block::of(layout, customer));
-        let Some(slot) =
-            self.scanner.scan::<L, false>(lanes, layout, tours, &self.candidates, block, request)
-        else {
-            return false;
-        };
+        let (plan, block) = ((layout, &self.draft.tours[..]), |_| Block::of(layout, customer));
+        let best = scan::<L, false>(lanes, plan, &self.candidates, block, request, &mut self.slots);
+        let Some(slot) = best else { return false };
         self.draft.insert(layout, slot.candidate.tour as usize, &[(slot.after, customer as i32)]);
         true
     }

@@ -3,18 +3,21 @@
 
 use super::Ant;
 use super::candidates::Candidate;
+use super::place::Care;
 use super::placing::{Placing, Reload};
-use super::scan::{Block, Request, Slot};
+use super::scan::{Block, Request, Slot, scan};
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::layout::Layout;
 use crate::problem::Job;
 use crate::rules::{Price, Step, Visits};
 use crate::work::Meter;
 
-/// The most quotes for one job, by an ant in haste and by one that overlooks nothing.
+/// The most quotes for one job by an ant in haste, and by one that takes care on a day of one
+/// customer. The latter shrinks with the day.
 const MOST_QUOTES: usize = 48;
-const MOST_THOROUGH_QUOTES: usize = 1_000;
-const MOST_WORK: usize = 1_000_000;
+const MOST_THOROUGH_QUOTES: usize = 100_000;
+/// The steps of work that each may take on average: while no slot is known, and then for a better.
+const STEPS_A_QUOTE: [usize; 2] = [2_000, 40];
 
 /// The search for one job's place.
 struct Bidding<'a> {
@@ -22,7 +25,8 @@ struct Bidding<'a> {
     job: Job,
     request: Request,
     best: Option<(usize, Placing)>,
-    quotes_left: usize,
+    quotes: usize,
+    most_quotes: usize,
     meter: Meter,
 }
 
@@ -55,7 +59,8 @@ impl Detour {
 
 impl Bidding<'_> {
     fn goes_on(&self) -> bool {
-        self.quotes_left > 0 && self.meter.steps() < MOST_WORK
+        let steps = STEPS_A_QUOTE[usize::from(self.best.is_some())];
+        self.quotes < self.most_quotes && self.meter.steps() < steps * self.most_quotes
     }
 
     /// The job in one slot, and perhaps a reload at the depot that is nearest for this type.
@@ -79,18 +84,26 @@ impl Ant {
         layout: &Layout,
         job: Job,
         request: Request,
+        care: Care,
     ) -> bool {
+        let thorough = MOST_THOROUGH_QUOTES / self.draft.members.len();
         let least_base = self.candidates.iter().map(|candidate| candidate.base).fold(0.0, f32::min);
         let mut bidding = Bidding {
             layout,
             job,
             request: Request { least_base, ..request },
             best: None,
-            quotes_left: if request.blink < 0 { MOST_THOROUGH_QUOTES } else { MOST_QUOTES },
+            quotes: 0,
+            most_quotes: if care == Care::Hasty {
+                (MOST_QUOTES as f64 + crate::knob(3)) as usize
+            } else {
+                thorough.max(MOST_QUOTES)
+            },
             meter: Meter::start(),
         };
         self.bid_together(lanes, &mut bidding, None);
         if job.is_pair() {
+            bidding.quotes /= 2;
             self.bid_apart(lanes, &mut bidding);
         }
         if layout.has_reloads {
@@ -101,7 +114,7 @@ impl Ant {
                     tour.stops().iter().filter(|&&stop| layout.problem.is_depot(stop as usize));
                 most > tour.len() || reloads.count() < most
             });
-            bidding.quotes_left += MOST_QUOTES / 2;
+            bidding.quotes /= 2;
             self.bid_together(lanes, &mut bidding, Some(Reload::Before));
             self.bid_together(lanes, &mut bidding, Some(Reload::After));
         }
@@ -128,7 +141,16 @@ impl Ant {
         };
         lanes.run(
             #[inline(always)]
-            || self.scanner.scan::<L, ALL>(lanes, layout, tours, &self.candidates, block, request),
+            || {
+                scan::<L, ALL>(
+                    lanes,
+                    (layout, tours),
+                    &self.candidates,
+                    block,
+                    request,
+                    &mut self.slots,
+                )
+            },
         )
     }
 
@@ -143,9 +165,9 @@ impl Ant {
         if bidding.request.bound <= first.cost + 1e-5 * first.cost.abs() + 4.0 {
             return;
         }
-        self.scanner.slots.clear();
+        self.slots.clear();
         self.scan_for::<L, true>(lanes, bidding, &|type_id| placing(bidding, type_id));
-        while let Some(slot) = take_cheapest(&mut self.scanner.slots, bidding) {
+        while let Some(slot) = take_cheapest(&mut self.slots, bidding) {
             if (slot.candidate.tour, slot.after) != (first.candidate.tour, first.after) {
                 self.bid_in(bidding, slot, reload);
             }
@@ -164,36 +186,33 @@ impl Ant {
     fn bid_apart<L: Lanes>(&mut self, lanes: L, bidding: &mut Bidding) {
         let job = bidding.job;
         let alone = |node| move |_| Placing::new(Job { first: node, last: node }, [0; 2]);
-        self.scanner.slots.clear();
+        self.slots.clear();
         self.scan_for::<L, true>(lanes, bidding, &alone(job.first));
-        let mut firsts =
-            std::mem::replace(&mut self.scanner.slots, std::mem::take(&mut self.first_slots));
+        let mut firsts = std::mem::replace(&mut self.slots, std::mem::take(&mut self.first_slots));
         let all =
             std::mem::replace(&mut self.candidates, std::mem::take(&mut self.other_candidates));
         self.candidates.clear();
         self.candidates.extend(firsts.iter().map(|slot| slot.candidate));
         self.candidates.dedup_by_key(|candidate| candidate.tour);
-        self.scanner.slots.clear();
+        self.slots.clear();
         self.scan_for::<L, true>(lanes, bidding, &alone(job.last));
         self.other_candidates = std::mem::replace(&mut self.candidates, all);
-        let lasts = std::mem::take(&mut self.scanner.slots);
-        let later = |first: Slot| {
-            lasts.iter().filter(move |last| {
-                last.candidate.tour == first.candidate.tour && last.after > first.after
-            })
-        };
-        let least = |first: Slot| later(first).map(|last| last.cost).fold(f32::INFINITY, f32::min);
-        firsts.iter_mut().for_each(|first| first.cost += least(*first) - first.candidate.base);
+        let lasts = std::mem::take(&mut self.slots);
+        add_cheapest_later(&mut firsts, &lasts);
         while let Some(first) = take_cheapest(&mut firsts, bidding) {
-            let (own, mut marked) = (first.cost - least(first), Marked::default());
-            for last in later(first) {
+            let is_later = |last: &Slot| last.candidate.tour == first.candidate.tour && last.after > first.after;
+            let later = &lasts[lasts.iter().position(is_later).unwrap_or(0)..];
+            let later = &later[..later.partition_point(is_later)];
+            let own = first.cost - later.iter().map(|last| last.cost).fold(f32::INFINITY, f32::min);
+            let mut marked = Marked::default();
+            for last in later {
                 if own + last.cost < bidding.request.bound && bidding.goes_on() {
                     let placing = Placing::new(job, [first.after, last.after]);
                     self.bid(bidding, first.candidate, own + last.cost, placing, Some(&mut marked));
                 }
             }
         }
-        (self.first_slots, self.scanner.slots) = (firsts, lasts);
+        (self.first_slots, self.slots) = (firsts, lasts);
     }
 
     /// Has the rules quote for a placing that the scan priced at `estimate`, and keeps it if it is
@@ -221,7 +240,7 @@ impl Ant {
             }
             false => f64::from(estimate - candidate.base),
         };
-        bidding.quotes_left = bidding.quotes_left.saturating_sub(1);
+        bidding.quotes += 1;
         let (steps, mut price) = (&last.steps[..last.count], Price::FREE);
         let least = f64::from(estimate - candidate.base.max(candidate.sure) + candidate.sure);
         for (number, ledger) in self.draft.ledgers.iter_mut().enumerate() {
@@ -258,6 +277,22 @@ impl Ant {
 /// How many ledgers have marked a pair's first visit.
 #[derive(Default)]
 struct Marked(usize);
+
+/// Adds to the cost of each slot for a pair's first visit that of the cheapest later one for its
+/// last. Both lists are in the scan's order, and `lasts` has no tour that `firsts` lacks.
+fn add_cheapest_later(firsts: &mut [Slot], lasts: &[Slot]) {
+    let mut lasts = lasts.iter().rev().peekable();
+    for firsts in firsts.chunk_by_mut(|a, b| a.candidate.tour == b.candidate.tour).rev() {
+        let (tour, mut least) = (firsts[0].candidate.tour, f32::INFINITY);
+        for first in firsts.iter_mut().rev() {
+            while let Some(last) = lasts.next_if(|last| last.candidate.tour == tour && last.after > first.after) {
+                least = least.min(last.cost);
+            }
+            first.cost += least - first.candidate.base;
+        }
+        while lasts.next_if(|last| last.candidate.tour == tour).is_some() {}
+    }
+}
 
 /// Removes the cheapest slot, if it might win.
 #[inline]

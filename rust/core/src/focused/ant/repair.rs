@@ -2,6 +2,7 @@
 
 use super::Ant;
 use super::candidates::Candidate;
+use super::place::Care;
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
@@ -11,8 +12,20 @@ use crate::work::Meter;
 const MOST_TOURS_TRIED: usize = 400;
 /// They are tried only for one who fits nowhere near, until so many stops have been looked at.
 const MOST_STOPS_TRIED: usize = 50_000_000;
+/// About how many times as long it takes to try a tour where rules must quote.
+const QUOTING: usize = 10;
+const MOST_QUOTED: usize = 8;
 /// Once so many jobs have been found not to fit a tour, all that follow them are taken up too.
 const MOST_MISFITS: usize = 40;
+
+/// Where a job is tried, in this order.
+enum Reach {
+    Near,
+    Everywhere,
+    NewRoute,
+}
+
+const REACHES: [Reach; 3] = [Reach::Near, Reach::Everywhere, Reach::NewRoute];
 
 /// How to place the jobs that a plan leaves out.
 #[derive(Clone, Copy)]
@@ -75,37 +88,50 @@ impl Ant {
 
     #[inline(always)]
     fn place_queue<L: Lanes>(&mut self, lanes: L, world: &World, filling: Filling) {
-        let (mut looks_left, mut meter) =
-            (MOST_STOPS_TRIED / self.draft.members.len(), Meter::start());
+        let (layout, members, mut meter) =
+            (&world.layout, self.draft.members.len(), Meter::start());
+        let effort = if layout.quoted.is_empty() { 1 } else { QUOTING };
+        let mut looks_left = MOST_STOPS_TRIED / (effort * members);
         for index in 0..self.queue.len() {
             if (index % 64 == 63 || meter.lap()) && !(filling.go_on)() {
                 break;
             }
             let customer = self.queue[index] as u32 as usize;
-            let few =
-                world.layout.roads.lengths.is_some() && self.draft.tours.len() <= MOST_TOURS_TRIED;
-            for everywhere in [few, true] {
-                if everywhere {
-                    self.list_all();
-                } else {
-                    self.list_near(world, customer, usize::MAX, false);
-                    self.list_latest();
-                }
-                let bound = filling.markup * world.loss(customer);
-                if self.place_among_listed(lanes, world, customer, bound, None)
-                    || everywhere
-                    || looks_left == 0
-                {
+            let few = layout.roads.lengths.is_some()
+                && effort * self.draft.tours.len() <= MOST_TOURS_TRIED;
+            for reach in if few { &REACHES[1..] } else { &REACHES } {
+                let mut bound = filling.markup * world.loss(customer);
+                self.candidates.clear();
+                let care = match reach {
+                    Reach::Near => {
+                        // Without a bound, soft deadlines would have every slot of a long route priced.
+                        if layout.scanned_late_cost.is_finite() {
+                            bound =
+                                bound.min(f64::from(world.alone[customer]).max(0.0) + world.detour);
+                        }
+                        self.list_near(world, customer, usize::MAX, false);
+                        self.candidates.truncate(if effort > 1 { MOST_QUOTED } else { usize::MAX });
+                        self.list_latest(if effort > 1 { 2 } else { 8 });
+                        Care::Thorough
+                    }
+                    Reach::Everywhere if few || looks_left > 0 => {
+                        looks_left -= usize::from(!few);
+                        self.list_all();
+                        Care::Thorough
+                    }
+                    Reach::Everywhere => continue,
+                    Reach::NewRoute => Care::Exhaustive,
+                };
+                if self.place_among_listed(lanes, world, customer, bound, care) {
                     break;
                 }
-                looks_left -= 1;
             }
         }
     }
 
     /// Adds the newest tours, which have room even if no neighbour is in them yet.
-    fn list_latest(&mut self) {
-        for tour in self.draft.real_tours().rev().take(8) {
+    fn list_latest(&mut self, count: usize) {
+        for tour in self.draft.real_tours().rev().take(count) {
             let unseen = self.candidates.iter().all(|listed| listed.tour as usize != tour);
             if unseen && !self.draft.tours[tour].is_empty() {
                 self.candidates.push(Candidate::of(tour));

@@ -21,7 +21,7 @@ impl Ant {
         for index in 0..self.queue.len() {
             let customer = self.queue[index] as u32 as usize;
             self.list_all();
-            self.list_blanks(layout);
+            self.list_blanks(layout, true);
             self.candidates.retain(|listed| {
                 layout.may_serve(self.draft.tours[listed.tour as usize].totals.type_id, customer)
             });

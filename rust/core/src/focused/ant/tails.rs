@@ -70,31 +70,54 @@ impl Ant {
         if tour_a.is_empty() || tour_b.is_empty() {
             return;
         }
-        if layout.jobs.has_pairs() {
+        let splits = layout.jobs.has_pairs() && self.dice.chance(crate::knob(1));
+        if layout.jobs.has_pairs() && !splits {
             cut_a =
                 between_jobs(layout, tour_a).min_by_key(|slot| slot.abs_diff(cut_a)).unwrap_or(0);
         }
-        let Some(cut_b) = self.best_cut(layout, tour_a, cut_a, tour_b) else { return };
+        let Some(cut_b) = self.best_cut(layout, tour_a, cut_a, tour_b, splits) else { return };
         let types = [tour_a.totals.type_id, tour_b.totals.type_id];
         let ((head_a, tail_a), (head_b, tail_b)) =
             (tour_a.stops().split_at(cut_a), tour_b.stops().split_at(cut_b));
+        let mut split = Vec::new();
+        if splits {
+            for (head, tail) in [(head_a, tail_a), (head_b, tail_b)] {
+                split.extend(head.iter().copied().filter(|&s| {
+                    layout.jobs.opens(s as usize) > 0
+                        && tail.contains(&(layout.jobs.of(s as usize).last as i32))
+                }));
+            }
+        }
         let mut stops = std::mem::take(&mut self.stops);
         for (stops, halves) in stops.iter_mut().zip([[head_a, tail_b], [head_b, tail_a]]) {
             stops.clear();
             halves.iter().for_each(|half| stops.extend_from_slice(half));
+        }
+        if !split.is_empty() {
+            stops.iter_mut().for_each(|stops| {
+                stops.retain(|&s| !split.contains(&(layout.jobs.of(s as usize).first as i32)))
+            });
         }
         stops
             .iter_mut()
             .zip(types)
             .for_each(|(stops, type_id)| layout.drop_empty_trips(type_id, stops));
         if layout.admits(types[0], &stops[0]) && layout.admits(types[1], &stops[1]) {
+            split.iter().for_each(|&s| self.draft.take_up_job(layout, s as u32));
             self.draft.reassign(layout, a, types[0], &stops[0]);
             self.draft.reassign(layout, b, types[1], &stops[1]);
         }
         self.stops = stops;
     }
 
-    fn best_cut(&self, layout: &Layout, a: &Tour, slot_a: usize, b: &Tour) -> Option<usize> {
+    fn best_cut(
+        &self,
+        layout: &Layout,
+        a: &Tour,
+        slot_a: usize,
+        b: &Tour,
+        splits: bool,
+    ) -> Option<usize> {
         let demand = |&stop: &i32| layout.demand(stop as usize, 0);
         let cut_a = Cut::of(layout, a, slot_a);
         let tail_a: f64 = a.stops()[slot_a..].iter().map(demand).sum();
@@ -110,7 +133,7 @@ impl Ant {
             let cost =
                 first.0 + second.0 + time_weight * (first.1 + second.1) + load_weight * overload;
             let idle = (slot_a, slot) == (0, 0) || (slot_a, slot) == (a.len(), b.len());
-            if cost < best.0 && !idle && open == 0 {
+            if cost < best.0 && !idle && (splits || open == 0) {
                 best = (cost, Some(slot));
             }
             tail_b -= b.stops().get(slot).map_or(0.0, demand);

@@ -6,6 +6,7 @@ use super::layout::Layout;
 /// The paper's four, then those that pay here. Ants come in one group per criterion.
 pub const CRITERIA: [&str; 7] = ["demand", "ready", "due", "distance", "far", "window", "random"];
 pub const DEMAND: usize = 0;
+pub const READY: usize = 1;
 pub const FAR: usize = 4;
 pub const RANDOM: usize = 6;
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::layout::Layout;
-use crate::problem::{Job, Jobs, Problem, VehicleType, with_slack};
+use crate::problem::{Column, Job, Jobs, Problem, VehicleType, with_slack};
 use crate::rules::Goods;
 
 /// The search for shortcuts looks at no more legs than this. Beyond it, any leg might be free.
@@ -40,6 +40,7 @@ pub fn hopeless(layout: &Layout) -> Vec<bool> {
 struct Shortcuts<'a> {
     problem: &'a Problem,
     has_setup: bool,
+    release: Column,
     max_driving: Vec<f64>,
     /// The least driving between a depot and every node: by profile, depot and direction.
     times: HashMap<(usize, usize, bool), Vec<f64>>,
@@ -49,7 +50,13 @@ impl<'a> Shortcuts<'a> {
     fn new(problem: &'a Problem) -> Self {
         let has_setup = problem.stays.iter().any(|stays| !stays.setup.is_zero());
         let max_driving = problem.setting("max_driving", f64::INFINITY);
-        Self { problem, has_setup, max_driving, times: HashMap::new() }
+        Self {
+            problem,
+            has_setup,
+            release: problem.column("release"),
+            max_driving,
+            times: HashMap::new(),
+        }
     }
 
     /// Whether other stops can help, and the job keeps its windows and limits by the fastest ways.
@@ -60,11 +67,14 @@ impl<'a> Shortcuts<'a> {
             || vehicle.break_after.is_finite()
             || vehicle.under_way.is_some()
             || !problem.profiles[vehicle.profile].is_metric();
+        let mut clock =
+            job.visits().map(|node| self.release.at(node)).fold(vehicle.earliest, f64::max);
         company_helps
             && job.visits().all(|node| {
                 let [there, back] = [true, false].map(|outward| self.least(vehicle, node, outward));
                 let ([ready, due], stay) = (problem.hours(node), problem.stay(vehicle, node, node));
-                let start = ready.max(vehicle.earliest + there);
+                let start = ready.max(clock).max(vehicle.earliest + there);
+                clock = start + stay;
                 (there + back).is_finite()
                     && start <= with_slack(due)
                     && start + stay + back <= with_slack(vehicle.latest)

@@ -64,7 +64,8 @@ impl Atlas {
     /// The roads of a type that pays these rates for distance, time and toll, and what it then
     /// pays for a tick of length.
     pub fn roads(&mut self, type_id: usize, rates: [f64; 3]) -> (Arc<Roads>, f64) {
-        let (vehicle, Ticks { per_length, per_time }) = (&self.problem.fleet[type_id], self.ticks);
+        let (vehicle, Ticks { per_length, per_time, .. }) =
+            (&self.problem.fleet[type_id], self.ticks);
         let (travel, pace) = (&self.problem.profiles[vehicle.profile], 1.0 / vehicle.speed_factor);
         let by_distance = |[distance, time, toll]: [f64; 3]| match travel.durations {
             None => [distance + time / (travel.speed * vehicle.speed_factor), 0.0, toll],
@@ -127,10 +128,6 @@ impl Atlas {
 }
 
 impl Roads {
-    pub fn nodes(&self) -> usize {
-        self.original.len()
-    }
-
     /// The length and the duration of a leg.
     #[inline(always)]
     pub fn leg(&self, from: usize, to: usize) -> (i32, i32) {

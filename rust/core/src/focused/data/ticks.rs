@@ -16,6 +16,8 @@ pub const NO_ROAD: i32 = 1 << 29;
 pub struct Ticks {
     pub per_length: f64,
     pub per_time: f64,
+    /// The most ticks that a leg takes.
+    pub longest_leg: f64,
 }
 
 impl Ticks {
@@ -26,12 +28,13 @@ impl Ticks {
         let time = |vehicle: &VehicleType| longest[vehicle.profile][1] / vehicle.speed_factor;
         let time = problem.fleet.iter().map(time).fold(0.0, f64::max);
         let horizon = if problem.is_untimed() { time } else { horizon(problem, time).max(time) };
-        if problem.travel().durations.is_some() {
-            return Self { per_length: fitting(length), per_time: fitting(horizon) };
-        }
         let speed = problem.travel().speed * problem.fleet[0].speed_factor;
-        let per_length = fitting(length.max(horizon * speed));
-        Self { per_length, per_time: per_length * speed }
+        let (per_length, per_time) =
+            match (&problem.travel().durations, fitting(length.max(horizon * speed))) {
+                (Some(_), _) => (fitting(length), fitting(horizon)),
+                (None, per_length) => (per_length, per_length * speed),
+            };
+        Self { per_length, per_time, longest_leg: time * per_time }
     }
 
     #[inline]

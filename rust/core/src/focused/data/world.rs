@@ -43,6 +43,8 @@ pub struct World {
     pub alone: Vec<f32>,
     /// What leaving out a required customer costs: more than any way of serving it.
     pub forfeit: f64,
+    /// What a long way round and a stay at the end of it cost.
+    pub detour: f64,
     losses: Vec<f64>,
     /// The load dimensions in which the required customers nearly fill the fleet, or overfill it.
     scarce: Vec<usize>,
@@ -61,6 +63,12 @@ impl World {
             true => forfeit * (1.0 + rank * layout.priority(customer) as f64),
             false => layout.prize[customer],
         };
+        let service = layout.windows.iter().map(|window| window.service).max().unwrap_or(0);
+        let detour = |v: &ScaledType| {
+            (v.length_cost + v.standing_cost)
+                * 2.0
+                * (layout.ticks.longest_leg + f64::from(service))
+        };
         let job_loss = |node: usize| match layout.jobs.is_first(node) {
             true => layout.jobs.of(node).visits().map(loss).sum(),
             false => 0.0,
@@ -69,6 +77,7 @@ impl World {
             alone: (0..layout.customers().end).map(|node| alone(&layout, node) as f32).collect(),
             losses: (0..layout.customers().end).map(job_loss).collect(),
             forfeit,
+            detour: layout.fleet.iter().map(detour).fold(0.0, f64::max),
             scarce: (0..layout.per_load.len()).filter(|&d| layout.fullness(d) > 0.9).collect(),
             hopeless: layout
                 .customers()

@@ -248,7 +248,7 @@ impl Draft {
     /// may have changed.
     #[inline]
     pub fn verify(&mut self, layout: &Layout) -> bool {
-        let mut changed = !self.ledgers.is_empty();
+        let mut changed = layout.quotes_times;
         for position in 0..self.touched.len() {
             let (index, old) = (self.touched[position] as usize, &self.backups[position]);
             let tour = &mut self.tours[index];

@@ -6,6 +6,7 @@
 use crate::focused::data::layout::Layout;
 use crate::focused::data::spatial::Tree;
 use crate::judge::Route;
+use crate::problem::with_slack;
 
 const NEAR_ENDS: usize = 24;
 const BANDS: usize = 300;
@@ -14,10 +15,12 @@ const NONE: u32 = u32::MAX;
 /// Routes as chains with no direction. Only a chain's two ends hold its figures.
 struct Chains<'a> {
     layout: &'a Layout,
-    kind: Vec<u32>,
+    type_id: Vec<u32>,
     links: Vec<[u32; 2]>,
     other_end: Vec<u32>,
     stops: Vec<usize>,
+    /// The ticks of service and of driving between the stops.
+    busy: Vec<i64>,
     /// A row per node.
     loads: Vec<f64>,
 }
@@ -62,10 +65,11 @@ impl<'a> Chains<'a> {
         };
         Self {
             layout,
-            kind: (0..nodes).map(home).collect(),
+            type_id: (0..nodes).map(home).collect(),
             links: vec![[NONE; 2]; nodes],
             other_end: (0..nodes as u32).collect(),
             stops: vec![1; nodes],
+            busy: layout.windows.iter().map(|window| window.service.into()).collect(),
             loads: (0..nodes)
                 .flat_map(|node| (0..dimensions).map(move |d| layout.demand(node, d)))
                 .collect(),
@@ -75,11 +79,11 @@ impl<'a> Chains<'a> {
     fn ends(&self) -> impl Iterator<Item = usize> {
         self.layout
             .customers()
-            .filter(|&node| self.kind[node] != NONE && self.links[node][1] == NONE)
+            .filter(|&node| self.type_id[node] != NONE && self.links[node][1] == NONE)
     }
 
     fn out_and_back(&self, node: usize) -> i64 {
-        let (layout, kind) = (self.layout, &self.layout.fleet[self.kind[node] as usize]);
+        let (layout, kind) = (self.layout, &self.layout.fleet[self.type_id[node] as usize]);
         i64::from(layout.roads.leg(kind.start, node).0)
             + i64::from(layout.roads.leg(node, kind.end).0)
     }
@@ -115,7 +119,8 @@ impl<'a> Chains<'a> {
 
     /// Whether the chain could take a customer of mean size.
     fn has_room(&self, end: usize) -> bool {
-        let (kind, per_load) = (&self.layout.fleet[self.kind[end] as usize], &self.layout.per_load);
+        let (kind, per_load) =
+            (&self.layout.fleet[self.type_id[end] as usize], &self.layout.per_load);
         let fits = |(d, load): (usize, &f64)| {
             *load == 0.0 || (kind.capacity[d] - load) * per_load[d] >= 0.5
         };
@@ -128,12 +133,26 @@ impl<'a> Chains<'a> {
     }
 
     fn may_join(&self, a: usize, b: usize) -> bool {
-        let kind = &self.layout.fleet[self.kind[a] as usize];
+        let kind = &self.layout.problem.fleet[self.type_id[a] as usize];
         let loads = self.load(a).iter().zip(self.load(b));
         (self.links[a][1], self.links[b][1]) == (NONE, NONE)
-            && (a != b && self.other_end[a] as usize != b && self.kind[a] == self.kind[b])
+            && (a != b && self.other_end[a] as usize != b && self.type_id[a] == self.type_id[b])
             && self.stops[a] + self.stops[b] <= kind.max_stops
-            && loads.zip(&kind.capacity).all(|((a, b), &capacity)| a + b <= capacity)
+            && loads.zip(&kind.capacity).all(|((a, b), &most)| a + b <= with_slack(most))
+            && (!self.layout.is_timed() || self.is_in_time(a, b))
+    }
+
+    fn is_in_time(&self, a: usize, b: usize) -> bool {
+        let vehicle = &self.layout.problem.fleet[self.type_id[a] as usize];
+        let breaks: f64 = vehicle.breaks.iter().map(|pause| pause.length).sum();
+        let hours = vehicle.max_duration.min(vehicle.latest - vehicle.earliest) - breaks;
+        let ends = [a, b].map(|end| self.out_and_back(self.other_end[end] as usize));
+        (self.busy_joined(a, b) + (ends[0] + ends[1]) / 2) as f64
+            <= hours * self.layout.ticks.per_time
+    }
+
+    fn busy_joined(&self, a: usize, b: usize) -> i64 {
+        self.busy[a] + self.busy[b] + i64::from(self.layout.roads.leg(a, b).1)
     }
 
     fn join(&mut self, a: usize, b: usize) {
@@ -144,7 +163,9 @@ impl<'a> Chains<'a> {
         }
         (self.other_end[first], self.other_end[last]) = (last as u32, first as u32);
         let (stops, dimensions) = (self.stops[a] + self.stops[b], self.layout.per_load.len());
+        let busy = self.busy_joined(a, b);
         (self.stops[first], self.stops[last]) = (stops, stops);
+        (self.busy[first], self.busy[last]) = (busy, busy);
         for d in 0..dimensions {
             let load = self.load(a)[d] + self.load(b)[d];
             (self.loads[first * dimensions + d], self.loads[last * dimensions + d]) = (load, load);
@@ -158,7 +179,7 @@ impl<'a> Chains<'a> {
         };
         let chain = std::iter::successors(Some((NONE, first as u32)), onward);
         Route {
-            type_id: self.kind[first] as usize,
+            type_id: self.type_id[first] as usize,
             stops: chain.map(|(_, node)| node as usize).collect(),
         }
     }

@@ -183,7 +183,7 @@ impl Walker {
         let (first, last) = assignment.temperature;
         let cooling = (last / first).powf(1.0 / assignment.ants as f64);
         let mut temperature = first * self.penalties.units.leg;
-        if assignment.minds_bulk {
+        if assignment.minds_bulk && crate::knob(9) == 0.0 {
             let Units { leg, tick, .. } = self.penalties.units;
             self.ant.bulk = Bulk { time: tick, load: BULK_OF_LOAD * leg };
         }

@@ -47,9 +47,9 @@ impl Head {
 
     /// Puts off the whole trip until `release`.
     #[inline(always)]
-    pub fn await_goods(&mut self, release: f64) {
+    pub fn await_goods(&mut self, vehicle: &VehicleType, release: f64) {
         self.warp += positive(release - max(self.trip_leave, self.released));
-        self.clock = max(self.clock, min(release, self.trip_leave) + self.trip_busy);
+        self.start_within(vehicle, [min(release, self.trip_leave) + self.trip_busy, NEVER], 0.0);
         self.released = release;
     }
 

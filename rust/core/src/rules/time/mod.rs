@@ -221,7 +221,7 @@ impl Rule for Time {
         let (vehicle, hours) = (&self.problem.fleet[vehicle], &self.hours[vehicle]);
         let visit = self.visit(vehicle, step);
         if self.has_releases && visit.stop.release > head[0].released {
-            head.iter_mut().for_each(|head| head.await_goods(visit.stop.release));
+            head.iter_mut().for_each(|head| head.await_goods(vehicle, visit.stop.release));
         }
         for (taken, pause) in hours.pauses.iter().enumerate() {
             let before = head[taken];
@@ -230,13 +230,17 @@ impl Rule for Time {
                 head[taken + 1].merge(&before);
             }
         }
-        head.iter_mut().for_each(|head| head.go_to(vehicle, hours, visit));
+        for head in head {
+            head.go_to(vehicle, hours, visit);
+        }
     }
 
     #[inline(always)]
     fn backward(&self, vehicle: usize, step: &Step, tail: &mut [Tail]) {
         let (visit, hours) = (self.visit(&self.problem.fleet[vehicle], step), &self.hours[vehicle]);
-        tail.iter_mut().for_each(|tail| tail.come_from(visit));
+        for tail in &mut *tail {
+            tail.come_from(visit);
+        }
         for (taken, pause) in hours.pauses.iter().enumerate().rev() {
             let after = tail[taken + 1];
             tail[taken].merge(&after.pause(pause, step.drive));

@@ -47,7 +47,7 @@ impl Tour {
     pub fn verify(&mut self, layout: &Layout) -> bool {
         let asks = self.totals.price.is_feasible()
             && !self.is_empty()
-            && (!layout.quoted.is_empty() || layout.is_timed() && self.is_borderline(layout));
+            && (layout.quotes_times || layout.is_timed() && self.is_borderline(layout));
         if asks {
             match layout.exact_cost(self.totals.type_id, self.stops()) {
                 Some(cost) if layout.quotes_times => self.totals.price.cost = cost,

@@ -13,7 +13,7 @@ use super::savings;
 use super::trail::{Found, Trail};
 use super::walk::{Assignment, Task, Walker};
 use crate::crew::Crew;
-use crate::focused::data::criteria::{CRITERIA, FAR, RANDOM};
+use crate::focused::data::criteria::{CRITERIA, FAR, RANDOM, READY};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::world::Settings;
 use crate::focused::data::world::World;
@@ -22,8 +22,13 @@ use crate::judge::{Route, Score};
 use crate::problem::Problem;
 use crate::watch::Watch;
 
-/// From this many customers on, a day without times starts from savings.
+/// From this many customers on, a day without windows starts from savings.
 const SAVINGS_FROM: usize = 200;
+const LONG_ROUTE: usize = 200;
+/// How long the first plan may take in spite of a time limit, and how much longer on a large day.
+const GRACE: Duration = Duration::from_millis(600);
+const GRACE_A_CUSTOMER: Duration = Duration::from_micros(500);
+const LARGE: usize = 2_000;
 /// How long the last look for room may outlast a time limit.
 const TOP_UP_GRACE: Duration = Duration::from_millis(100);
 
@@ -89,8 +94,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Builds a first plan around `initial`, which need be neither complete nor feasible. Only an
-    /// interrupt cuts that short, and no time limit, since half a plan helps nobody.
+    /// Builds a first plan around `initial`, which need be neither complete nor feasible. Half a plan
+    /// helps nobody, so that may outlast a time limit by a little.
     pub fn new(
         problem: Arc<Problem>,
         settings: Settings,
@@ -100,11 +105,18 @@ impl Engine {
         watch: &Watch,
     ) -> Self {
         let world = World::new(problem, settings);
-        let (layout, go_on) = (&world.layout, || !watch.is_cancelled());
+        let (layout, began) = (&world.layout, Instant::now());
+        let customers = layout.customers().len();
+        let grace = GRACE + GRACE_A_CUSTOMER * customers.saturating_sub(LARGE) as u32;
+        let go_on = || !watch.is_cancelled() && (!watch.expired() || began.elapsed() < grace);
         let saves = initial.is_empty()
-            && !layout.is_timed()
+            && layout.windowless
             && layout.roads.is_simple
-            && layout.customers().len() >= SAVINGS_FROM;
+            && customers >= SAVINGS_FROM;
+        // A long route is cheapest to build from its start on.
+        let vehicles: usize = layout.problem.fleet.iter().map(|vehicle| vehicle.count).sum();
+        let criterion =
+            if customers >= LONG_ROUTE * vehicles && !layout.windowless { READY } else { FAR };
         let start = Part::whole(
             layout,
             if saves { savings::routes(layout, &go_on) } else { layout.import(initial) },
@@ -125,7 +137,7 @@ impl Engine {
         if let Some(found) = Found::new(&engine.world.layout, start.routes) {
             engine.offer(&found);
         }
-        engine.perform(1, &Task::Complete { criterion: FAR, go_on: &go_on });
+        engine.perform(1, &Task::Complete { criterion, go_on: &go_on });
         let first = engine.walks[0].current.routes.clone();
         engine.begin(|_| first.clone());
         engine
