@@ -7,6 +7,7 @@ __all__ = [
     "FocusedGeneration",
     "FocusedHelper",
     "Problem",
+    "Proposer",
     "Score",
     "Watch",
     "__version__",
@@ -20,6 +21,14 @@ def bundled(file: str) -> str: ...
 @final
 class Problem:
     def __new__(cls, data: dict[str, object]) -> Self: ...
+
+@final
+class Proposer:
+    def __new__(cls, problem: Problem, routes: list[tuple[int, list[int]]]) -> Self: ...
+    def fits_alone(self, first: int, last: int) -> bool: ...
+    def propose(
+        self, first: int, last: int, unused: bool
+    ) -> tuple[int, list[int], float] | None: ...
 
 @final
 class Score:

@@ -1,9 +1,10 @@
 import itertools
 from math import inf as INF
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from acofast import Break, Instance, Profile, Shipment, VehicleType, check
+from acofast import Break, Instance, Profile, Shipment, VehicleType, check, checking, solve
 from acofast.checking import begun_by
 from checker_samples import street
 from random_days import random_day
@@ -19,7 +20,8 @@ from random_days import random_day
         ({"fleet": [VehicleType(max_distance=50), VehicleType(name="Bike", max_duration=45)]},
          "impossible", "for Bike, the trip takes at least 60"),
         ({"demand": 2, "capacity": 5, "vehicles": 1}, "did_not_fit", "and the fleet carries 5"),
-        ({"due": [INF, 15, 30, 35], "service": 5, "vehicles": 1}, "did_not_fit", "open until 35"),
+        ({"due": [INF, 15, 30, 35], "service": 5, "vehicles": 1}, "did_not_fit",
+         "(in the best tried, vehicle 1 reaches customer 3 at 40, late by 5: it is due by 35)"),
         ({}, "did_not_fit", "there is room: adding it to vehicle 1 would cost 20"),
         ({"prize": 7}, "not_worth_it", "prize of 7: adding it to vehicle 1 would cost 20"),
         ({"prize": 70}, "not_worth_it", "prize of 70, though adding it"),
@@ -112,12 +114,12 @@ TWO_VANS = [VehicleType(name="Van", count=1), VehicleType(name="Bike", count=1, 
     [
         ({"pickup": third(9), "capacity": 5}, "impossible", "its pickup of 9 is more than"),
         ({"pickup": 2, "van": ONE | {"capacity": 5}}, "did_not_fit",
-         "Did not fit this plan: the 1 vehicle that could go straight to it is in use, and no "
+         "Did not fit this plan: the 1 vehicle that may take it is in use, and no "
          "route has room left for its pickup of 2. The returns total 6 and the fleet carries 5."),
         ({"pickup": third(4), "demand": [0, 2, 2, 0], "van": ONE | {"capacity": 4}},
          "did_not_fit", "there is room: adding it to vehicle 1 would cost 20"),
         ({"demand": 2, "van": ONE | {"capacity": 4, "reloads": 1}}, "did_not_fit",
-         "there is room: another trip of vehicle 1 would cost 60"),
+         "there is room: another trip of vehicle 1 would cost 40"),
         ({"demand": 2, "due": third(30, INF), "van": ONE | {"capacity": 4, "reloads": 1}},
          "did_not_fit", "there is room: another trip of vehicle 1 would cost 60"),
         ({"release": third(50), "due": third(70, INF)}, "impossible",
@@ -128,13 +130,13 @@ TWO_VANS = [VehicleType(name="Van", count=1), VehicleType(name="Bike", count=1, 
         ({"windows": third([(0, 5), (90, 95)], None), "van": {"shift_end": 100}}, "impossible",
          "a vehicle sent for it alone finishes at 120, late by 20"),
         ({"windows": third([(0, 5), (25, 35)], None), "due": [INF, 10, 30, INF], "service": 5,
-          "van": ONE}, "did_not_fit", "has time for it in any of its 2 windows"),
+          "van": ONE}, "did_not_fit", "at 40, late by 5: its last window closes at 35"),
         ({"setup": third(20), "van": {"max_duration": 70}}, "impossible", "is out for 80"),
         ({"van": {"max_driving": 50}}, "impossible", "60 of driving, over the limit of 50"),
         ({"van": {"break_after": 45, "break_length": 9, "shift_end": 65}}, "impossible",
          "finishes at 69"),
         ({"van": ONE | {"breaks": [Break(5, (0, 50))], "shift_end": 70}, "service": third(3, 2)},
-         "did_not_fit", "no route has a place for it (in the nearest, vehicle 1 finishes at 72"),
+         "did_not_fit", "(in the best tried, vehicle 1 finishes at 72"),
         ({"van": {"speed_factor": 0.5}, "due": third(59, INF)}, "impossible", "arrival is 60"),
         ({"van": {"profile": "slow"}, "profiles": {"slow": Profile(speed=0.25)},
           "due": third(99, INF)}, "impossible", "arrival is 120"),
@@ -145,8 +147,15 @@ TWO_VANS = [VehicleType(name="Van", count=1), VehicleType(name="Bike", count=1, 
          "for Van, it is fixed to vehicle Bike; for Bike, its demand of 2"),
         ({"fleet": TWO_VANS, "fixed_vehicle": third("Bike", "")}, "did_not_fit",
          "there is room: sending an unused vehicle would cost 60"),
+        ({"fleet": TWO_VANS, "demand": [0, 1, 1, 2], "due": [INF, 10, 30, 30], "service": 1},
+         "did_not_fit", "unused vehicle Bike, sent for it alone, is overloaded by 1"),
+        ({"fleet": [VehicleType(count=1), VehicleType(count=1, skills="cold", max_distance=59)],
+          "skills": third("cold", ())}, "impossible",
+         "for vehicle type 1, it needs the skill cold, which the vehicle lacks; for vehicle"),
+        ({"fleet": [VehicleType(name="Van", count=1, capacity=c) for c in range(40)],
+          "demand": third(50)}, "impossible", "capacity of 3; no other type can serve it either"),
         ({"priority": [0, 5, 2, 2], "van": ONE | {"max_stops": 2}}, "did_not_fit",
-         "limit of stops. Its priority is 2, and the plan serves 1 order with a higher one."),
+         "limit of 2). Its priority is 2, and the plan serves 1 order with a higher one."),
         ({"prize": third(25, INF), "van": {"driving_cost": 1}}, "not_worth_it",
          "prize of 25: adding it to vehicle 1 would cost 40"),
     ],
@@ -167,9 +176,14 @@ def test_reasons_under_the_further_rules(changes, kind, words):
         ({"max_ride": 9}, {}, "impossible", "for 10, over its longest ride of 9"),
         ({}, {"due": [INF, INF, 19, INF]}, "impossible", "delivery (customer 2), its window"),
         ({}, {"due": [INF, INF, 39, INF]}, "impossible", "alone reaches customer 2 at 40"),
-        ({}, {"van": ONE | {"max_stops": 2}}, "did_not_fit", "at its limit of stops"),
+        ({}, {"van": {"name": "Van", "count": 2, "break_after": 99, "break_length": 1},
+              "fixed_vehicle": ["", "", "Van 1", "Van 2"]}, "impossible",
+         "it is fixed to vehicle Van 2 and Van 1"),
+        ({}, {"fleet": TWO_VANS, "fixed_vehicle": ["", "", "Bike", "Van"]}, "impossible",
+         "Impossible: it is fixed to vehicle Van and Bike."),
+        ({}, {"van": ONE | {"max_stops": 2}}, "did_not_fit", "makes 3 stops, over its limit of 2"),
     ],
-)
+)  # fmt: skip
 def test_both_ends_of_a_shipment_share_a_reason(shipment, changes, kind, words):
     day = street(shipments=[Shipment(3, 2, **shipment)], strict=False, **changes)
     delivery, pickup = check(day, [[1]]).unserved
@@ -192,8 +206,7 @@ def test_a_shared_setup_may_make_an_order_possible():
     ("changes", "earlier", "kind", "words"),
     [
         ({"demand": 1}, [1, 2], "did_not_fit",
-         "the 1 vehicle that could go straight to it is in use, and every vehicle in use that may "
-         "take it has left without its goods"),
+         "vehicle 1 left the depot at 0 without the goods for customer 3"),
         ({"due": third(4, INF)}, [1, 2], "impossible", "its window closes at 4"),
         ({}, [1, 2], "did_not_fit", "there is room: adding it to vehicle 1 would cost 20"),
         ({"van": ONE | {"returns": False}, "due": [4, INF, INF, INF]}, [], "impossible",
@@ -201,7 +214,8 @@ def test_a_shared_setup_may_make_an_order_possible():
         ({"demand": 1}, [1, 2, 3], "did_not_fit", "there is room: adding it to vehicle 1"),
         ({"demand": 1, "due": third(29, INF)}, [1, 2, 3], "impossible", "arrival is 30"),
         ({"demand": 1, "due": third(30, INF), "service": 1}, [1, 2, 3], "did_not_fit",
-         "its goods stay on board vehicle 1, and no route with room for it has time for it"),
+         "its goods stay on board vehicle 1, and no place was found for it in the routes "
+         "(in the best tried, vehicle 1 reaches customer 3 at 31"),
     ],
 )  # fmt: skip
 def test_reasons_on_a_day_that_has_begun(changes, earlier, kind, words):
@@ -209,6 +223,88 @@ def test_reasons_on_a_day_that_has_begun(changes, earlier, kind, words):
     (order,) = check(day.replace(begun=begun_by(day, [earlier], 5)), [[1, 2]]).unserved
     assert order.kind == kind
     assert words in order.reason
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"skills": third("cold", ())}, "no vehicle in use has the skill cold"),
+        ({"fixed_vehicle": third("Bike", "")}, "it is fixed to vehicle Bike, which has no route"),
+    ],
+)
+def test_no_route_may_take_an_order(changes, words):
+    fleet = [VehicleType(count=1), VehicleType(name="Bike", count=1, skills="cold", shift_end=59)]
+    day = street(fleet=fleet, **changes)
+    # Rounding might make a detour faster, so nothing is proven.
+    day = day.replace(coords=[[0, 0], [10.4, 0], [20.8, 0], [29.6, 0]])
+    (order,) = check(day, [[1, 2]], rounding="round").unserved
+    assert words in order.reason
+
+
+def test_the_cheapest_slot_is_offered_when_time_is_paid():
+    day = street(ONE | {"duration_cost": 5}, ready=[0, 0, 100, 0], due=[INF, 10, INF, INF])
+    (order,) = check(day, [[1, 2]]).unserved
+    assert "adding it to vehicle 1 would cost 20." in order.reason
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_order_taken_out_of_a_plan_is_offered_a_slot_as_cheap(seed):
+    day = random_day(seed, customers=10)
+    plan = solve(day, generations=2, threads=1).plan
+    routes = {route.number: list(route) for route in plan.routes}
+    jobs = {end: {s.pickup, s.delivery} for s in day.shipments for end in (s.pickup, s.delivery)}
+    for node in (stop.node for route in plan.routes for stop in route.stops):
+        job = jobs.get(node, {node})
+        less = check(day, {k: [n for n in route if n not in job] for k, route in routes.items()})
+        if less.feasible and len(less.routes) == len(routes):
+            saved = sum(r.cost for r in plan.routes) - sum(r.cost for r in less.routes)
+            reason = next(order.reason for order in less.unserved if order.node == node)
+            assert float(reason.partition("would cost ")[2][:-1]) <= saved + 0.001
+
+
+def test_the_nearest_miss_is_named():
+    coords = [[0, 0], [10, 0], [0, 30], [11, 0]]
+    day = street({"count": 2, "shift_end": 80}, coords=coords, service=[0, 58, 0, 9])
+    (order,) = check(day, [[1], [2]]).unserved
+    assert "in the best tried, vehicle 2 finishes at 81.95" in order.reason
+
+
+@pytest.mark.parametrize(
+    ("visits", "words"),
+    [
+        ([1, 2, 3], "(in the best tried, vehicle 1 makes 3 stops"),
+        ([1, 3], "is in use."),
+        ([1, 2], "in use."),
+    ],
+)
+def test_a_proposal_is_not_taken_on_trust(visits, words):
+    liar = SimpleNamespace(fits_alone=lambda _: False, propose=lambda *_: (0.0, 1, visits))
+    plan = checking.check(street(ONE | {"max_stops": 2}), [[1, 2]], proposer=lambda *_: liar)
+    assert plan.unserved[0].kind == "did_not_fit"
+    assert words in plan.unserved[0].reason
+
+
+def test_beyond_the_work_allowed_nothing_unchecked_is_claimed(monkeypatch):
+    monkeypatch.setattr("acofast.checking.reasons.trials._WORK_OF_A_ROUTE", 10**9)
+    assert check(street(), [[1, 2]]).unserved[0].reason == "Left out of this plan."
+    late = street(ONE, due=[INF, 15, 30, 35], service=5)
+    assert "in the routes (it is open until 35)" in check(late, [[1, 2]]).unserved[0].reason
+    assert check(street(due=third(29, INF)), [[1, 2]]).unserved[0].kind == "impossible"
+    monkeypatch.setattr("acofast.checking.reasons.proof._MOST_PAIRS", 0)
+    assert check(street(due=third(29, INF)), [[1, 2]]).unserved[0].kind == "did_not_fit"
+
+
+def test_a_complete_plan_asks_for_no_proposer():
+    assert checking.check(street(), [[1, 2, 3]], proposer=pytest.fail).complete
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_plan_that_breaks_any_rule_still_gets_reasons(seed):
+    day, random = random_day(seed, customers=8), np.random.default_rng(seed)
+    if seed % 2:
+        day = day.replace(begun=begun_by(day, [list(day.customers)[:4]], random.uniform(0, 200)))
+    routes = random.integers(len(day.ids), size=(3, 2)).tolist()
+    assert all(order.reason for order in check(day, routes).unserved)
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -36,7 +36,16 @@ def check(
         margin = routes.margin if isinstance(routes, Plan) else 0.0
     if depart is None:
         depart = routes.depart if isinstance(routes, Plan) else "late"
-    return checking.check(instance, routes, rounding=rounding, margin=margin, depart=depart)
+    return checking.check(
+        instance, routes, rounding=rounding, margin=margin, depart=depart, proposer=_proposer
+    )
+
+
+def _proposer(instance: Instance, rounding: str, routes: dict[int, list[int]]) -> checking.Proposer:
+    """Imported late, as a plan that leaves nobody out needs no engine."""
+    from acofast.search.native.proposer import Proposer
+
+    return Proposer(instance, rounding, routes)
 
 
 def routes_of(instance: Instance, plan: PlanLike) -> checking.Routes:

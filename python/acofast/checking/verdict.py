@@ -8,7 +8,7 @@ from itertools import chain
 
 from acofast.checking.gauge import Gauge
 from acofast.checking.given import Routes, numbered_routes
-from acofast.checking.reasons import explain_unserved
+from acofast.checking.reasons import NewProposer, explain_unserved
 from acofast.checking.rules import breaches
 from acofast.checking.timetable import Wishes
 from acofast.checking.tour import Tour, by_part, route_of
@@ -28,10 +28,12 @@ def check(
     rounding: str = "exact",
     margin: float = 0.0,
     depart: str = "late",
+    proposer: NewProposer | None = None,
 ) -> Plan:
     """Derive a plan's timetables and cost, and list every rule it breaks.
 
     `margin` and `depart` choose among the timetables that keep the rules, and break none.
+    Without a `proposer` of slots, the orders left out are listed and not explained.
     """
     validate_wishes(margin, depart)
     gauge = Gauge(instance, rounding)
@@ -49,7 +51,7 @@ def check(
         routes.append(route_of(tour, own))
 
     left_out = [node for node in instance.customers if node not in visits]
-    unserved = explain_unserved(gauge, tours, left_out)
+    unserved = explain_unserved(gauge, tours, left_out, proposer)
     lost = [float(instance.prize[order.node]) for order in unserved if not order.required]
     parts = zip(*(tour.costs for tour in tours), strict=True)
     return Plan(

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from acofast import checking
+from acofast.api import judging
 from acofast.api.options import ROUNDINGS
 from acofast.cli import options, writing
 from acofast.cli.console import BAD_INPUT, INCOMPLETE, say
@@ -73,7 +74,7 @@ def check(
     for note in (*stored.notes, *remarks):
         say(f"{path}: {note}", err=True)
 
-    plan = checking.check(instance, stored.routes, **terms)
+    plan = judging.check(instance, stored.routes, **terms)
     passed = plan.feasible and plan.complete
     stated = _on_stated_cost(instance, stored, plan, terms)
     written = writing.write(paths, instance, plan, None, tiles)

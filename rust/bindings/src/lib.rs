@@ -6,6 +6,7 @@ mod bundled;
 mod focused;
 mod paper;
 mod problem;
+mod proposer;
 mod reading;
 mod remote;
 mod search;
@@ -20,6 +21,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<focused::FocusedGeneration>()?;
     module.add_class::<remote::FocusedHelper>()?;
     module.add_class::<problem::Problem>()?;
+    module.add_class::<proposer::Proposer>()?;
     module.add_class::<search::Score>()?;
     module.add_class::<search::Watch>()?;
     Ok(())

@@ -8,6 +8,7 @@ pub mod focused;
 pub mod judge;
 pub mod paper;
 pub mod problem;
+pub mod proposer;
 pub mod rules;
 pub mod travel;
 pub mod watch;

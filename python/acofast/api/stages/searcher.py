@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from acofast.api import judging
 from acofast.api.options import SolveOptions
 from acofast.api.stages.bundles import BUNDLED_UNTIL, bundled
 from acofast.api.stages.stage import Stage
@@ -65,7 +66,7 @@ class Searcher:
     def checked(self, routes: Numbered) -> Plan:
         """The plan for the user's instance, whichever was searched."""
         rounding, margin, depart = self.options.rounding, self.options.margin, self.options.depart
-        plan = check(self.instance, routes, rounding=rounding, margin=margin, depart=depart)
+        plan = judging.check(self.instance, routes, rounding=rounding, margin=margin, depart=depart)
         if plan.violations and (faults := self._avoidable(plan)):
             raise RuntimeError(f"a fault in acofast: its plan fails the check. {faults[0]}")
         return plan

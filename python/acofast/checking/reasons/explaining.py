@@ -2,90 +2,113 @@
 
 import math
 from functools import cached_property
+from itertools import filterfalse
+from typing import Literal
 
 import numpy as np
 
 from acofast.checking.gauge import Gauge, amount
-from acofast.checking.reasons.bounds import Ways
-from acofast.checking.reasons.findings import Findings, by_type
-from acofast.checking.reasons.sums import Sums
-from acofast.checking.reasons.trials import Trials
-from acofast.checking.reasons.trips import Trips
+from acofast.checking.reasons.proof import Proof
+from acofast.checking.reasons.trials import Job, NewProposer, Trials
+from acofast.checking.reasons.vehicles import Vehicles
 from acofast.checking.tolerance import lenient
 from acofast.checking.tour import Tour
-from acofast.model.features import stated_fields
 from acofast.model.plan import Unserved
 from acofast.model.validation import Wholes
 
 
-def explain_unserved(gauge: Gauge, tours: list[Tour], nodes: list[int]) -> tuple[Unserved, ...]:
-    if not nodes:
-        return ()
-    explainer = _Explainer(gauge, tours, nodes)
-    return tuple(explainer.explain(order) for order in range(len(nodes)))
+def explain_unserved(
+    gauge: Gauge, tours: list[Tour], nodes: list[int], proposer: NewProposer | None
+) -> tuple[Unserved, ...]:
+    """Both ends of a shipment get the same reason."""
+    instance, left_out, jobs = gauge.instance, set(nodes), dict[Job, None]()
+    for node in nodes:
+        ends = (each.pickup, each.delivery) if (each := gauge.shipments.get(node)) else (node,)
+        jobs[tuple(end for end in ends if end in left_out)] = None
+    explainer = _Explainer(gauge, tours, list(jobs), proposer) if proposer and jobs else None
+    found = {}
+    for job in jobs:
+        prize = sum(float(instance.prize[node]) for node in job)
+        required = prize == math.inf
+        kind: Literal["impossible", "did_not_fit", "not_worth_it"]
+        if explainer and job in explainer.proofs:
+            kind, reason = "impossible", f"Impossible: {explainer.proofs[job]}."
+        else:
+            kind = "did_not_fit" if required else "not_worth_it"
+            reason = explainer.reason(job, prize) if explainer else "Left out of this plan."
+        for node in job:
+            name = instance.ids[node]
+            found[node] = Unserved(node=node, id=name, required=required, kind=kind, reason=reason)
+    return tuple(found[node] for node in nodes)
 
 
 class _Explainer:
-    """An `order` is an index into `nodes`. Both ends of a shipment get the same reason."""
+    def __init__(self, gauge: Gauge, tours: list[Tour], jobs: list[Job], new: NewProposer) -> None:
+        self.gauge, self.instance, self.tours = gauge, gauge.instance, tours
+        self._by_number = {tour.number: tour for tour in tours}
+        self._proposer = new(gauge.instance, gauge.rounding, {t.number: t.visits for t in tours})
+        self._vehicles, self._trials = Vehicles(gauge, tours), Trials(gauge)
+        proof, doubtful = Proof(gauge, self._trials), filterfalse(self._proposer.fits_alone, jobs)
+        self.proofs = {job: words for job in doubtful if (words := proof.of(job))}
 
-    def __init__(self, gauge: Gauge, tours: list[Tour], nodes: list[int]) -> None:
-        self.gauge, self.tours, self.nodes = gauge, tours, nodes
-        self.instance = instance = gauge.instance
-        ways, orders, types = Ways(gauge), np.array(nodes), range(len(instance.fleet))
-        plain = not instance.begun and all(field.format == 1 for field in stated_fields(instance))
-        self.least = direct = [Trips(gauge, k, orders, ways.direct) for k in types]
-        if np.all([trips.blocked for trips in direct], axis=0).any():
-            self.least = [Trips(gauge, k, orders, ways.least) for k in types]
-        self.impossible = np.all([trips.blocked for trips in self.least], axis=0).tolist()
-        self.examiner = Sums(gauge, tours, nodes, direct) if plain else Trials(gauge, tours, nodes)
-        self.ends = {node: k for k, node in enumerate(nodes) if node in gauge.shipments}
-        self.findings: dict[int, Findings] = {}
-
-    def explain(self, order: int) -> Unserved:
-        node = self.nodes[order]
-        group = [order]
-        if shipment := self.gauge.shipments.get(node):
-            group = [self.ends[e] for e in (shipment.pickup, shipment.delivery) if e in self.ends]
-        found = self.findings.pop(order, None) or self._examine(group)
-        self.findings.update((other, found) for other in group if other > order)
-        prize = sum(float(self.instance.prize[self.nodes[each]]) for each in group)
-        name, required = self.instance.ids[node], prize == math.inf
-        if found.proof:
-            reason = f"Impossible: {found.proof}."
-            return Unserved(node=node, id=name, required=required, kind="impossible", reason=reason)
-        return Unserved(
-            node=node,
-            id=name,
-            required=required,
-            kind="did_not_fit" if required else "not_worth_it",
-            reason=self._possible(node, found, prize),
-        )
-
-    def _examine(self, group: list[int]) -> Findings:
-        for order in group:
-            if self.impossible[order]:
-                obstacles = {k: trips.obstacle(order) for k, trips in enumerate(self.least)}
-                proof = by_type(self.gauge, obstacles)
-                return Findings(proof=self._which_end(self.nodes[order]) + proof)
-        return self.examiner.examine(group[0])
-
-    def _which_end(self, node: int) -> str:
-        if (shipment := self.gauge.shipments.get(node)) is None:
-            return ""
-        end = "pickup" if node == shipment.pickup else "delivery"
-        return f"at the shipment's {end} ({self.gauge.place(node)}), "
-
-    def _possible(self, node: int, found: Findings, prize: float) -> str:
+    def reason(self, job: Job, prize: float) -> str:
+        """For a job that some plan might serve."""
         optional = f"Optional, and left out at the cost of its prize of {amount(prize)}"
-        if found.openings:
-            best = min(found.openings, key=lambda opening: opening.cost)
-            offer = f"{best.where} would cost {amount(best.cost)}"
+        found = self._examine(job)
+        if isinstance(found, tuple):
+            cost, how = found
+            offer = f"{how} would cost {amount(cost)}"
             if prize == math.inf:
                 return f"Left out of this plan, though there is room: {offer}."
-            return f"{optional}{':' if best.cost >= prize else ', though'} {offer}."
-        lead = "Did not fit this plan" if prize == math.inf else optional
-        facts = f": {', and '.join(found.facts)}" if found.facts else ""
-        return f"{lead}{facts}.{self._shortfall}{self._rank(node) if prize == math.inf else ''}"
+            return f"{optional}{':' if cost >= prize else ', though'} {offer}."
+        facts = f": {', and '.join(filter(None, found))}" if any(found) else ""
+        if prize < math.inf:
+            return f"{optional}{facts}.{self._shortfall}"
+        lead = "Did not fit this plan" if facts else "Left out of this plan"
+        return f"{lead}{facts}.{self._shortfall}{self._rank(job[0])}"
+
+    def _examine(self, job: Job) -> tuple[float, str] | list[str]:
+        """The cost of a way to serve the job, with its words, or else the facts against it."""
+        gauge, node = self.gauge, job[0]
+        if node in gauge.carriers:
+            no_unused = (
+                f"its goods stay on board vehicle {gauge.roster.label(gauge.carriers[node])}"
+            )
+        elif len(job) == 1 and node in gauge.shipments:
+            return [f"only the other end of {gauge.shipment(gauge.shipments[node])} is in it"]
+        else:
+            no_unused = self._vehicles.none_unused(node)
+        # What rules out the unused vehicles, and what the others. Where nothing does, one is tried.
+        facts = {True: no_unused, False: self._vehicles.no_route(job)}
+        proposals = (self._proposer.propose(job, unused) for unused in facts if not facts[unused])
+        for estimate, number, visits in sorted(filter(None, proposals)):
+            base, label = self._by_number.get(number), gauge.roster.label(number)
+            stops = [visit for visit in visits if visit >= self.instance.depots]
+            if sorted(stops) != sorted([*job, *(base.stops if base else ())]):
+                continue
+            tour = self._trials.run("room" if estimate < math.inf else "obstacle", number, visits)
+            if isinstance(tour, Tour):
+                if base is None:
+                    return tour.cost, "sending an unused vehicle"
+                how = "another trip of" if tour.reloads[len(base.reloads) :] else "adding it to"
+                return tour.cost - base.cost, f"{how} vehicle {label}"
+            if tour is None and estimate < math.inf:
+                return []
+            if base is None:
+                facts[True] = f"unused vehicle {label}, sent for it alone, {tour}" if tour else ""
+            else:
+                detail = (
+                    f" (in the best tried, vehicle {label} {tour})" if tour else self._hours(job)
+                )
+                facts[False] = f"no place was found for it in the routes{detail}"
+        return list(facts.values())
+
+    def _hours(self, job: Job) -> str:
+        gauge, node = self.gauge, job[0]
+        opens = f" from {gauge.moment(gauge.ready[node])}" if gauge.ready[node] > 0 else ""
+        closes = f" until {gauge.moment(gauge.due[node])}" if gauge.due[node] < math.inf else ""
+        has_one_window = len(job) == 1 and not self.instance.windows[node]
+        return f" (it is open{opens}{closes})" if has_one_window and (opens or closes) else ""
 
     def _rank(self, node: int) -> str:
         if "priority" not in self.gauge.uses:
@@ -104,7 +127,7 @@ class _Explainer:
     def _shortfall(self) -> str:
         """A remark if the orders that can be served outweigh the whole fleet, on all its trips."""
         instance, load = self.instance, self.gauge.load
-        hopeless = np.array(self.nodes)[self.impossible]
+        hopeless = [node for job in self.proofs for node in job]
         capacities = np.array([kind.capacity for kind in instance.fleet])
         trips = np.array([kind.reloads + 1.0 for kind in instance.fleet]) * instance.vehicle_counts
         capacity = (capacities * trips[:, None]).sum(axis=0)

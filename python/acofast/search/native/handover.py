@@ -23,7 +23,7 @@ class Handover:
     ) -> None:
         orders = Orders(instance, scope)
         vehicles = Vehicles(orders)
-        self._groups = vehicles.groups
+        self.groups = vehicles.groups
         self._drivers: dict[int, int] = {}
         space = {"coords": instance.coords, "geographic": instance.geographic, "rounding": rounding}
         self.data: dict[str, object] = {
@@ -36,7 +36,7 @@ class Handover:
             "prize": orders.prize,
             "shipments": [vars(s) for s in instance.shipments if orders.carrier[s.pickup] >= 0],
             "columns": columns(orders),
-            "fleet": [group.vehicle | {"count": group.count} for group in self._groups],
+            "fleet": [group.vehicle | {"count": group.count} for group in self.groups],
         }
         self.problem = _core.Problem(self.data)
 
@@ -44,18 +44,18 @@ class Handover:
         """A start for the engine, from the visits of the vehicles in scope, less what has begun."""
         typed = []
         for number, visits in routes:
-            index = next((i for i, group in enumerate(self._groups) if group.has(number)), None)
+            index = next((i for i, group in enumerate(self.groups) if group.has(number)), None)
             if index is not None:
-                typed.append((index, visits[len(self._groups[index].begun) :]))
+                typed.append((index, visits[len(self.groups[index].begun) :]))
                 self._drivers.update(dict.fromkeys(visits, number))
         return typed
 
     def numbered(self, routes: TypedRoutes) -> dict[int, list[int]]:
         """Visits by vehicle number. A route stays with the vehicle that had most of it before."""
-        plan = {s.numbers[0][0]: list(s.begun) for s in self._groups if s.begun}
+        plan = {s.numbers[0][0]: list(s.begun) for s in self.groups if s.begun}
         numbers = self._kept_numbers(routes)
         taken = set(numbers.values())
-        free = [(n for n in chain(*group.numbers) if n not in taken) for group in self._groups]
+        free = [(n for n in chain(*group.numbers) if n not in taken) for group in self.groups]
         for index, (group, visits) in enumerate(routes):
             number = numbers.get(index) or next(free[group])
             plan[number] = plan.get(number, []) + visits
@@ -74,7 +74,7 @@ class Handover:
         taken = set()
         for (index, number), _ in shared.most_common():
             free = index not in numbers and number not in taken
-            if free and self._groups[routes[index][0]].has(number):
+            if free and self.groups[routes[index][0]].has(number):
                 numbers[index] = number
                 taken.add(number)
         return numbers

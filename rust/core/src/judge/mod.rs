@@ -92,13 +92,13 @@ impl Judge {
     }
 
     #[inline]
-    fn leg_cost(&self, type_id: usize, leg: Leg) -> f64 {
+    pub fn leg_cost(&self, type_id: usize, leg: Leg) -> f64 {
         let vehicle = &self.problem.fleet[type_id];
         vehicle.distance_cost * leg.length + vehicle.driving_cost * leg.drive.least() + leg.toll
     }
 
     /// What `judge` makes of the route's steps, if its jobs are whole.
-    fn with_steps<T>(
+    pub fn with_steps<T>(
         &self,
         type_id: usize,
         visits: impl Iterator<Item = usize>,
