@@ -129,8 +129,8 @@ impl FocusedEngine {
     }
 
     #[getter]
-    fn can_cram(&self) -> bool {
-        self.0.has_penalties() && self.0.has_room()
+    fn fullness(&self) -> f64 {
+        self.0.fullness()
     }
 
     fn take_wins(&mut self) -> Groups {

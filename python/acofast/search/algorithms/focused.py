@@ -15,9 +15,13 @@ if TYPE_CHECKING:
     from acofast.search.remote.helpers import Helpers
 
 # Shares of the budget: for a round that starts with everyone forced in, and for all of them.
-_CRAMMED_ROUND = 0.05
-_CRAMMING = 0.4
-_PACKING_STEPS_PER_ANT = 10
+_CRAMMED_ROUND = 0.02
+_CRAMMING = 0.8
+_PACKING_STEPS_PER_ANT = 100
+# The share of the budget for squeezing in one last customer. Where the loads nearly fill the
+# fleet, cramming does better, and gets its turn sooner.
+_SQUEEZING = 0.7
+_SQUEEZING_LOADS = 0.2
 _MOST_PACKING_STEPS = 10**7
 # While routes are still being saved, elimination outlasts its share: it goes on to this many
 # times the budget spent at its last success, up to a limit.
@@ -40,7 +44,7 @@ _APART = 0.75
 def run(search: Search, params: FocusedParams) -> TypedRoutes:
     rounds = Rounds(search, params)
     _serve_everyone(rounds)
-    if rounds.missing() and rounds.engine.can_cram and "NOCRAM" not in __import__("os").environ:
+    if rounds.missing() and params.penalties and rounds.engine.fullness <= 1:
         _cram(rounds)
     if search.objective == "vehicles" and params.elimination:
         _eliminate_routes(rounds)
@@ -56,8 +60,9 @@ def _serve_everyone(rounds: Rounds) -> None:
     """Place whoever the first plan left out. The more they are, the sooner hope fades."""
     progress = rounds.progress
     last_gain = progress.fraction
+    patience = _SQUEEZING_LOADS if 0.9 < rounds.engine.fullness <= 1 else _SQUEEZING
     while progress.running() and (missing := rounds.missing()):
-        if progress.fraction > min(last_gain + 0.5 / missing, 0.7):
+        if progress.fraction > min(last_gain + patience / missing, _SQUEEZING):
             break
         rounds.squeeze()
         if rounds.missing() < missing:
@@ -67,12 +72,12 @@ def _serve_everyone(rounds: Rounds) -> None:
 def _cram(rounds: Rounds) -> None:
     """Force in the few who are still left out. If that fails, pack the loads before all else."""
     engine, progress = rounds.engine, rounds.progress
-    end = progress.fraction + _CRAMMING * (1 - progress.fraction) / math.sqrt(rounds.missing())
+    end = progress.fraction + _CRAMMING * (1 - progress.fraction) / rounds.missing() ** 0.75
     while rounds.missing() and progress.running() and progress.fraction + _CRAMMED_ROUND < end:
         engine.cram(progress.watch)
         rounds.anneal(progress.fraction + _CRAMMED_ROUND, crammed=True)
     steps = round(min(_PACKING_STEPS_PER_ANT * rounds.budget, _MOST_PACKING_STEPS))
-    if rounds.missing() and progress.running() and "NOPACK" not in __import__("os").environ and engine.pack(steps, progress.watch):
+    if rounds.missing() and progress.running() and engine.pack(steps, progress.watch):
         rounds.anneal(min(progress.fraction + _CRAMMED_ROUND, 1.0), crammed=True)
 
 
@@ -164,7 +169,8 @@ def _plans(rounds: Rounds, ants: float) -> int:
     if not params.restarts:
         return 1
     long_routes = 0 < rounds.engine.best.vehicles <= customers / _LONG_ROUTE
-    return params.rounds or (1 if long_routes else schedule.founding_rounds(customers, ants))
+    sized = 1 if long_routes else schedule.founding_rounds(customers, ants, rounds.engine.effort)
+    return params.rounds or sized
 
 
 FOCUSED = Algorithm(

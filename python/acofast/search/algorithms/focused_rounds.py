@@ -21,7 +21,7 @@ _SHARES = 10 * _CRITERIA
 _ONLY_RANDOM = [0] * (_CRITERIA - 1) + [1]
 _RESIZE_EVERY = 8
 # The share of routes that may be late or overloaded when a round starts. It falls to none.
-_TOLERANCE = float(__import__("os").environ.get("TOL", 0.03))
+_TOLERANCE = 0.03
 # On a larger day some route is always late or overloaded, so penalties yield no plan to keep.
 _LARGE = 2_000
 # Legs between customers under this share of the mean leg.
@@ -89,7 +89,7 @@ class Rounds:
         """One round. Returns its cost, infinite if it serves fewer customers than the best plan."""
         engine, params, customers = self.engine, self.params, self.search.customers
         ants = self.budget * max(end - self.progress.fraction, 1e-12) / engine.walks
-        heat = schedule.heat(customers=customers, vehicles=engine.best.vehicles, ants=ants)
+        heat = schedule.heat(customers=customers, vehicles=engine.best.vehicles, ants=ants, effort=engine.effort)
         if engine.is_untimed and customers > _LARGE:
             # Far from the depot the mean leg is so long that its heat would undo the savings.
             heat *= min(engine.inner_leg / _FAR_OUT, 1) ** 2

@@ -13,6 +13,7 @@ _MOST_ROUNDS = 200
 _MOST_SHRINKING = 6.0
 _AMPLE_ANTS_PER_CUSTOMER = 250
 _MOST_HEAT = 0.4
+_MOST_HEAT_FOR_RULES = 1.75
 
 
 def ants_per_generation(customers: int, effort: float = 1.0) -> int:
@@ -40,8 +41,11 @@ def ants_expected(
     return by_count if by_count < 2 * by_clock else by_clock
 
 
-def founding_rounds(customers: int, ants: float) -> int:
+def founding_rounds(customers: int, ants: float, effort: float = 1.0) -> int:
     """How many rounds found the trail, if the whole budget is `ants`. One means no trail."""
+    # Under rules that slow the ants, a round takes longer to settle and plans blend less well.
+    if effort > 1 and ants / max(customers, 1) < min(150 * _hundreds(customers) ** 2.2, 1200):
+        return 1
     # Small instances gain most from many different plans, large ones from a few good ones.
     rounds: float = math.sqrt(ants / 100) / _hundreds(customers) ** 1.65
     return round(min(rounds, _MOST_ROUNDS)) if rounds > 2.5 else 1
@@ -56,16 +60,17 @@ def trail_ants(at_100: int, customers: int) -> int:
     return round(float(at_100 * _hundreds(customers) ** 0.4))
 
 
-def heat(*, customers: int, vehicles: int, ants: float) -> float:
+def heat(*, customers: int, vehicles: int, ants: float, effort: float = 1.0) -> float:
     """A factor on the first temperature of a round that has `ants`.
 
     The shape of long routes settles hotter than that of short ones, and a short round has no
-    time to mend what a hot start undoes.
+    time to mend what a hot start undoes. Rules raise the ridges between good plans, so a long
+    round under them starts hotter still.
     """
     by_length = min(max(customers / max(vehicles, 1) / 12, 1), 4)
-    return by_length * min(
-        math.sqrt(ants / max(customers, 1) / _AMPLE_ANTS_PER_CUSTOMER), _MOST_HEAT
-    )
+    ample = math.sqrt(ants / max(customers, 1) / _AMPLE_ANTS_PER_CUSTOMER)
+    by_rules = min(max(ample, 1), _MOST_HEAT_FOR_RULES) if effort > 1 else 1
+    return by_length * min(ample, _MOST_HEAT) * by_rules
 
 
 def steps(progress: Progress, end: float) -> Iterator[tuple[float, float]]:

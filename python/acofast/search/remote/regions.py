@@ -24,7 +24,7 @@ class RegionErrand:
     swarm: object
     seconds: float | None
 
-    def perform(self, cancelled: Cancelled | None) -> object:
+    def perform(self, cancelled: Cancelled) -> object:
         """The region, or None if this worker has yet to be sent the problem."""
         key = (self.token, threading.get_ident())
         if kept := _kept.pop(key, None):

@@ -70,8 +70,9 @@ impl Judge {
     /// Whether `visits` keep the rules that no penalty lifts.
     pub fn admits(&self, type_id: usize, visits: impl Iterator<Item = usize>) -> bool {
         let mut rules = self.rules.iter().filter(|rule| rule.topic() == Topic::Access);
-        let kept = |steps: &mut [Step]| rules.all(|rule| rule.price(type_id, steps).is_feasible());
-        self.with_steps(type_id, visits, |steps| Some(steps).map(kept)) == Some(true)
+        let mut kept =
+            |steps: &mut [Step]| rules.all(|rule| rule.price(type_id, steps).is_feasible());
+        self.with_steps(type_id, visits, |steps| Some(kept(steps))) == Some(true)
     }
 
     /// A vehicle that gets no stops. One under way must still get home, and is stranded, with

@@ -49,11 +49,8 @@ impl Visits<'_> {
 }
 
 pub trait Ledger: Send + Sync {
-    /// Notes that only so many positions at a route's start and at its end are as they were, and
-    /// returns its new price.
-    fn change(&mut self, visits: &Visits, same: [usize; 2]) -> Price;
-    /// The price by heads alone, which does not depend on where the route was changed.
-    fn price(&mut self, visits: &Visits) -> Price;
+    /// Notes that only so many positions at a route's start and at its end are as they were.
+    fn change(&mut self, visits: &Visits, same: [usize; 2]);
     fn commit(&mut self, visits: &Visits);
     fn undo(&mut self, route: usize);
 
@@ -191,20 +188,14 @@ fn copy<T: Copy + Default>(from: &[T], to: &mut Vec<T>) {
 }
 
 impl<R: Rule> Ledger for Tracks<R> {
-    fn change(&mut self, visits: &Visits, [at_start, at_end]: [usize; 2]) -> Price {
-        let (route, width, end) = (visits.route, self.rule.width(visits.vehicle), visits.end());
+    fn change(&mut self, visits: &Visits, [at_start, at_end]: [usize; 2]) {
+        let (route, width) = (visits.route, self.rule.width(visits.vehicle));
         if route >= self.heads.len() {
             self.heads.resize(route + 1, Track::default());
             self.tails.resize(route + 1, Track::default());
         }
         self.heads[route].truncate(at_start * width);
         self.tails[route].truncate(at_end * width);
-        let k = (end + 1).saturating_sub(at_end).clamp(1, end);
-        self.quote(visits, k, &[], k)
-    }
-
-    fn price(&mut self, visits: &Visits) -> Price {
-        self.quote(visits, visits.end(), &[], visits.end())
     }
 
     fn commit(&mut self, visits: &Visits) {

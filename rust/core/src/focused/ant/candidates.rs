@@ -4,7 +4,7 @@ use super::Ant;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
 use crate::focused::plan::draft::{FIRST_BLANK, FOREIGN, UNSERVED};
-use crate::focused::plan::tour::{Column, Tour};
+use crate::focused::plan::tour::Tour;
 use crate::problem::Job;
 use crate::rules::positive;
 
@@ -109,12 +109,6 @@ impl Ant {
                 let rate = layout.fleet[tour.totals.type_id].standing_cost;
                 let longest = service + 2.0 * visits as f64 * layout.ticks.longest_leg;
                 base += rate * service - tour.totals.quoted.waiting.min(rate * longest);
-                if let Some(&release) = layout.releases.get(customer).filter(|_| !tour.is_empty() && crate::knob(6) == 0.0) {
-                    let late = release
-                        - (tour.column(Column::Latest)[1] - tour.column(Column::Time)[0]).max(0);
-                    base +=
-                        weights.time.min(layout.scanned_late_cost) * f64::from((late - 1).max(0));
-                }
             }
             candidates[kept] = Candidate { tour: listed, base: base as f32, sure: sure as f32 };
             // A detour can be negative, so a tour with no base cost stays in whatever the bound.

@@ -21,6 +21,7 @@ use crate::focused::data::lanes::Lanes;
 use crate::focused::data::world::World;
 use crate::focused::plan::draft::{Draft, UNSERVED};
 use crate::focused::plan::tour::Weights;
+use crate::rules::Step;
 use candidates::Candidate;
 use losses::{Bulk, Losses};
 use perturb::Perturbation;
@@ -57,6 +58,7 @@ pub struct Ant {
     placements: u64,
     slots: Vec<Slot>,
     first_slots: Vec<Slot>,
+    steps: [[Step; 4]; 2],
     stops: [Vec<i32>; 2],
 }
 
@@ -78,6 +80,7 @@ impl Ant {
             placements: 0,
             slots: Vec::new(),
             first_slots: Vec::new(),
+            steps: Default::default(),
             stops: Default::default(),
         }
     }
@@ -114,8 +117,7 @@ impl Ant {
         // A few go on, for the detours that do and the routes that then fit a cheaper vehicle.
         let mixed = layout.fleet.len() > 1;
         let share = if mixed { PERSISTING_IN_MIXED_FLEETS } else { PERSISTING_ON_ODD_ROADS };
-        let persists = (mixed || !layout.metric || layout.quotes_times)
-            && self.dice.chance(share * (1.0 + crate::knob(5)));
+        let persists = (mixed || !layout.metric || layout.quotes_times) && self.dice.chance(share);
         // Optional jobs that pay only together must be tried together.
         let overpays = layout.has_prizes && self.dice.chance(OVERPAYING);
         let markup = if overpays { 1.0 + 2.0 * self.dice.exponential() } else { 1.0 };
@@ -145,8 +147,7 @@ impl Ant {
     /// Where the judge often refuses what the rules' bounds let pass, more ants ask it as they go.
     #[inline(always)]
     fn choose_care(&mut self, world: &World) {
-        self.asks_judge = world.layout.quotes_times
-            && self.dice.chance(self.draft.refusals * (1.0 + crate::knob(4)));
+        self.asks_judge = world.layout.quotes_times && self.dice.chance(self.draft.refusals);
     }
 
     /// Sorts the jobs taken up into `queue`.

@@ -71,7 +71,7 @@ impl Ant {
             && self.may_open()
             && layout.admits(type_id, &self.stops[0]);
         if opens {
-            self.draft.insert(layout, FIRST_BLANK + type_id, placing.visits());
+            self.draft.insert(layout, FIRST_BLANK + type_id, placing.visits(), None);
         }
         opens
     }

@@ -65,7 +65,12 @@ impl Ant {
         let (plan, block) = ((layout, &self.draft.tours[..]), |_| Block::of(layout, customer));
         let best = scan::<L, false>(lanes, plan, &self.candidates, block, request, &mut self.slots);
         let Some(slot) = best else { return false };
-        self.draft.insert(layout, slot.candidate.tour as usize, &[(slot.after, customer as i32)]);
+        self.draft.insert(
+            layout,
+            slot.candidate.tour as usize,
+            &[(slot.after, customer as i32)],
+            None,
+        );
         true
     }
 }

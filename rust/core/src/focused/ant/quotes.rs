@@ -8,13 +8,14 @@ use super::placing::{Placing, Reload};
 use super::scan::{Block, Request, Slot, scan};
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::layout::Layout;
+use crate::focused::plan::tour::{Column, Tour};
 use crate::problem::Job;
 use crate::rules::{Price, Step, Visits};
 use crate::work::Meter;
 
 /// The most quotes for one job by an ant in haste, and by one that takes care on a day of one
 /// customer. The latter shrinks with the day.
-const MOST_QUOTES: usize = 48;
+const MOST_QUOTES: usize = 32;
 const MOST_THOROUGH_QUOTES: usize = 100_000;
 /// The steps of work that each may take on average: while no slot is known, and then for a better.
 const STEPS_A_QUOTE: [usize; 2] = [2_000, 40];
@@ -24,37 +25,30 @@ struct Bidding<'a> {
     layout: &'a Layout,
     job: Job,
     request: Request,
-    best: Option<(usize, Placing)>,
+    best: Option<(usize, Placing, Price)>,
     quotes: usize,
     most_quotes: usize,
     meter: Meter,
 }
 
-/// The steps from one position of a tour to the next by way of new visits, and the length added.
-struct Detour {
-    steps: [Step; 4],
-    count: usize,
-    length: i64,
-}
-
-impl Detour {
-    #[inline(always)]
-    fn new(layout: &Layout, tour: &Visits, old_length: i32, new: &[(usize, i32)]) -> Self {
-        let (roads, slot) = (&layout.fleet[tour.vehicle].roads, new[0].0);
-        let mut detour = Self {
-            steps: Default::default(),
-            count: new.len() + 1,
-            length: -i64::from(old_length),
-        };
-        let mut here = tour.nodes[slot];
-        for (index, step) in detour.steps[..=new.len()].iter_mut().enumerate() {
-            let there = new.get(index).map_or(tour.nodes[slot + 1], |visit| visit.1);
-            let (length, time) = roads.leg(here as usize, there as usize);
-            *step = tour.step(here, there, time, index == new.len() && slot + 1 == tour.end());
-            (detour.length, here) = (detour.length + i64::from(length), there);
-        }
-        detour
+/// Fills `steps` with those from a position of a tour to the next by way of `new` visits. Returns
+/// them, and the length that they add.
+#[inline(always)]
+fn detour<'a>(
+    layout: &Layout,
+    (tour, visits): (&Tour, &Visits),
+    new: &[(usize, i32)],
+    steps: &'a mut [Step; 4],
+) -> (&'a [Step], i64) {
+    let (roads, slot) = (&layout.fleet[visits.vehicle].roads, new[0].0);
+    let (mut here, mut added) = (visits.nodes[slot], -i64::from(tour.column(Column::Length)[slot]));
+    for (index, step) in steps[..=new.len()].iter_mut().enumerate() {
+        let there = new.get(index).map_or(visits.nodes[slot + 1], |visit| visit.1);
+        let (length, time) = roads.leg(here as usize, there as usize);
+        *step = visits.step(here, there, time, index == new.len() && slot + 1 == visits.end());
+        (added, here) = (added + i64::from(length), there);
     }
+    (&steps[..=new.len()], added)
 }
 
 impl Bidding<'_> {
@@ -94,11 +88,7 @@ impl Ant {
             request: Request { least_base, ..request },
             best: None,
             quotes: 0,
-            most_quotes: if care == Care::Hasty {
-                (MOST_QUOTES as f64 + crate::knob(3)) as usize
-            } else {
-                thorough.max(MOST_QUOTES)
-            },
+            most_quotes: MOST_QUOTES.max(if care == Care::Hasty { 0 } else { thorough }),
             meter: Meter::start(),
         };
         self.bid_together(lanes, &mut bidding, None);
@@ -118,8 +108,8 @@ impl Ant {
             self.bid_together(lanes, &mut bidding, Some(Reload::Before));
             self.bid_together(lanes, &mut bidding, Some(Reload::After));
         }
-        let Some((tour, placing)) = bidding.best else { return false };
-        self.draft.insert(layout, tour, placing.visits());
+        let Some((tour, placing, price)) = bidding.best else { return false };
+        self.draft.insert(layout, tour, placing.visits(), Some(price));
         true
     }
 
@@ -200,7 +190,9 @@ impl Ant {
         let lasts = std::mem::take(&mut self.slots);
         add_cheapest_later(&mut firsts, &lasts);
         while let Some(first) = take_cheapest(&mut firsts, bidding) {
-            let is_later = |last: &Slot| last.candidate.tour == first.candidate.tour && last.after > first.after;
+            let is_later = |last: &Slot| {
+                last.candidate.tour == first.candidate.tour && last.after > first.after
+            };
             let later = &lasts[lasts.iter().position(is_later).unwrap_or(0)..];
             let later = &later[..later.partition_point(is_later)];
             let own = first.cost - later.iter().map(|last| last.cost).fold(f32::INFINITY, f32::min);
@@ -228,31 +220,31 @@ impl Ant {
         let (layout, index, weights) = (bidding.layout, candidate.tour as usize, self.weights);
         let (tour, bound) = (&self.draft.tours[index], f64::from(bidding.request.bound));
         let (visits, old) = (tour.visits(layout, index), &tour.totals.quoted);
-        let detour =
-            |new: &[(usize, i32)]| Detour::new(layout, &visits, tour.length_after(new[0].0), new);
-        let (early, late) = placing.visits().split_at(usize::from(marked.is_some()));
-        let (slot, last, first) =
-            (late[0].0, detour(late), (!early.is_empty()).then(|| detour(early)));
+        let ([early_steps, steps], (early, late)) =
+            (&mut self.steps, placing.visits().split_at(usize::from(marked.is_some())));
+        let (slot, (steps, mut length)) = (late[0].0, detour(layout, (tour, &visits), late, steps));
+        let mut first_steps: &[Step] = &[];
+        if !early.is_empty() {
+            let (steps, added) = detour(layout, (tour, &visits), early, early_steps);
+            (first_steps, length) = (steps, length + added);
+        }
         let scanned = match layout.quotes_times {
-            true => {
-                layout.fleet[visits.vehicle].length_cost
-                    * (last.length + first.as_ref().map_or(0, |d| d.length)) as f64
-            }
+            true => layout.fleet[visits.vehicle].length_cost * length as f64,
             false => f64::from(estimate - candidate.base),
         };
         bidding.quotes += 1;
-        let (steps, mut price) = (&last.steps[..last.count], Price::FREE);
-        let least = f64::from(estimate - candidate.base.max(candidate.sure) + candidate.sure);
+        let least = f64::from(estimate - (candidate.base - candidate.sure).max(0.0));
+        let mut price = Price::FREE;
         for (number, ledger) in self.draft.ledgers.iter_mut().enumerate() {
-            price += match (&mut marked, &first) {
-                (Some(Marked(ledgers)), Some(first)) => {
+            price += match &mut marked {
+                Some(Marked(ledgers)) => {
                     if number == *ledgers {
-                        ledger.mark(&visits, early[0].0, &first.steps[..first.count]);
+                        ledger.mark(&visits, early[0].0, first_steps);
                         *ledgers += 1;
                     }
                     ledger.quote_marked(&visits, slot, steps, slot + 1)
                 }
-                _ => ledger.quote(&visits, slot, steps, slot + 1),
+                None => ledger.quote(&visits, slot, steps, slot + 1),
             };
             let added = price.excess_load - old.excess_load;
             if added > 0.0 && least + weights.load * added >= bound {
@@ -269,7 +261,7 @@ impl Ant {
             }
         }
         if cost < bound {
-            (bidding.best, bidding.request.bound) = (Some((index, placing)), cost as f32);
+            (bidding.best, bidding.request.bound) = (Some((index, placing, price)), cost as f32);
         }
     }
 }
@@ -285,7 +277,9 @@ fn add_cheapest_later(firsts: &mut [Slot], lasts: &[Slot]) {
     for firsts in firsts.chunk_by_mut(|a, b| a.candidate.tour == b.candidate.tour).rev() {
         let (tour, mut least) = (firsts[0].candidate.tour, f32::INFINITY);
         for first in firsts.iter_mut().rev() {
-            while let Some(last) = lasts.next_if(|last| last.candidate.tour == tour && last.after > first.after) {
+            while let Some(last) =
+                lasts.next_if(|last| last.candidate.tour == tour && last.after > first.after)
+            {
                 least = least.min(last.cost);
             }
             first.cost += least - first.candidate.base;

@@ -40,7 +40,7 @@ impl Ant {
                 let reload = self.dice.pick(&[Reload::Before, Reload::After]);
                 placing = placing.with(reload, self.dice.pick(&vehicle.reload_at));
             }
-            self.draft.insert(layout, tour, placing.visits());
+            self.draft.insert(layout, tour, placing.visits(), None);
         }
         let mut tours = self.draft.touched.iter().map(|&tour| &self.draft.tours[tour as usize]);
         tours.all(|tour| layout.exact_cost(tour.totals.type_id, tour.stops()).is_some()).then(

@@ -6,6 +6,9 @@ use crate::focused::data::roads::Roads;
 use crate::focused::plan::tour::{Column, Tour};
 use crate::rules::positive;
 
+/// The share of swaps that may part pairs.
+const PARTING: f64 = 0.5;
+
 /// The two halves of a tour that is cut in one slot.
 #[derive(Clone, Copy)]
 struct Cut {
@@ -55,7 +58,8 @@ impl Cut {
 }
 
 impl Ant {
-    /// Cuts one ruined tour at its gap and another wherever the swap then costs least.
+    /// Cuts one ruined tour at its gap and another wherever the swap then costs least. Some ants
+    /// keep to cuts between jobs, and the others take up the pairs that their cuts part.
     pub fn swap_tails(&mut self, layout: &Layout) {
         if self.gaps.len() < 2 {
             return;
@@ -70,44 +74,43 @@ impl Ant {
         if tour_a.is_empty() || tour_b.is_empty() {
             return;
         }
-        let splits = layout.jobs.has_pairs() && self.dice.chance(crate::knob(1));
-        if layout.jobs.has_pairs() && !splits {
+        let keeps_pairs = layout.jobs.has_pairs() && !self.dice.chance(PARTING);
+        if keeps_pairs {
             cut_a =
                 between_jobs(layout, tour_a).min_by_key(|slot| slot.abs_diff(cut_a)).unwrap_or(0);
         }
-        let Some(cut_b) = self.best_cut(layout, tour_a, cut_a, tour_b, splits) else { return };
+        let Some(cut_b) = self.best_cut(layout, tour_a, cut_a, tour_b, keeps_pairs) else { return };
         let types = [tour_a.totals.type_id, tour_b.totals.type_id];
         let ((head_a, tail_a), (head_b, tail_b)) =
             (tour_a.stops().split_at(cut_a), tour_b.stops().split_at(cut_b));
-        let mut split = Vec::new();
-        if splits {
-            for (head, tail) in [(head_a, tail_a), (head_b, tail_b)] {
-                split.extend(head.iter().copied().filter(|&s| {
-                    layout.jobs.opens(s as usize) > 0
-                        && tail.contains(&(layout.jobs.of(s as usize).last as i32))
-                }));
-            }
+        let job = |stop: i32| layout.jobs.of(stop as usize);
+        let mut parted = Vec::new();
+        for (head, tail) in
+            [(head_a, tail_a), (head_b, tail_b)].into_iter().filter(|_| layout.jobs.has_pairs())
+        {
+            parted.extend(
+                head.iter()
+                    .map(|&stop| job(stop))
+                    .filter(|job| job.is_pair() && tail.contains(&(job.last as i32))),
+            );
         }
-        let mut stops = std::mem::take(&mut self.stops);
-        for (stops, halves) in stops.iter_mut().zip([[head_a, tail_b], [head_b, tail_a]]) {
+        let mut routes = std::mem::take(&mut self.stops);
+        for ((stops, halves), type_id) in
+            routes.iter_mut().zip([[head_a, tail_b], [head_b, tail_a]]).zip(types)
+        {
             stops.clear();
             halves.iter().for_each(|half| stops.extend_from_slice(half));
+            if !parted.is_empty() {
+                stops.retain(|&stop| !parted.contains(&job(stop)));
+            }
+            layout.drop_empty_trips(type_id, stops);
         }
-        if !split.is_empty() {
-            stops.iter_mut().for_each(|stops| {
-                stops.retain(|&s| !split.contains(&(layout.jobs.of(s as usize).first as i32)))
-            });
+        if layout.admits(types[0], &routes[0]) && layout.admits(types[1], &routes[1]) {
+            parted.iter().for_each(|job| self.draft.take_up_job(layout, job.first as u32));
+            self.draft.reassign(layout, a, types[0], &routes[0]);
+            self.draft.reassign(layout, b, types[1], &routes[1]);
         }
-        stops
-            .iter_mut()
-            .zip(types)
-            .for_each(|(stops, type_id)| layout.drop_empty_trips(type_id, stops));
-        if layout.admits(types[0], &stops[0]) && layout.admits(types[1], &stops[1]) {
-            split.iter().for_each(|&s| self.draft.take_up_job(layout, s as u32));
-            self.draft.reassign(layout, a, types[0], &stops[0]);
-            self.draft.reassign(layout, b, types[1], &stops[1]);
-        }
-        self.stops = stops;
+        self.stops = routes;
     }
 
     fn best_cut(
@@ -116,7 +119,7 @@ impl Ant {
         a: &Tour,
         slot_a: usize,
         b: &Tour,
-        splits: bool,
+        keeps_pairs: bool,
     ) -> Option<usize> {
         let demand = |&stop: &i32| layout.demand(stop as usize, 0);
         let cut_a = Cut::of(layout, a, slot_a);
@@ -133,7 +136,7 @@ impl Ant {
             let cost =
                 first.0 + second.0 + time_weight * (first.1 + second.1) + load_weight * overload;
             let idle = (slot_a, slot) == (0, 0) || (slot_a, slot) == (a.len(), b.len());
-            if cost < best.0 && !idle && (splits || open == 0) {
+            if cost < best.0 && !idle && (open == 0 || !keeps_pairs) {
                 best = (cost, Some(slot));
             }
             tail_b -= b.stops().get(slot).map_or(0.0, demand);

@@ -50,8 +50,6 @@ pub struct Layout {
     pub numbers: Vec<usize>,
     pub jobs: Jobs,
     pub windows: Vec<Window>,
-    /// When each node's goods are ready, if that holds up a whole route. Otherwise it is empty.
-    pub releases: Vec<i32>,
     /// The least cost of a tick of lateness, if some deadline is soft.
     pub late_cost: f64,
     /// The same, if the windows end at the soft deadlines. Otherwise it is infinite.
@@ -131,8 +129,6 @@ impl Layout {
             (0..problem.dimensions)
                 .for_each(|d| demand[first + d] += std::mem::take(&mut demand[last + d]));
         }
-        let release = problem.column("release");
-        let holds_up = !(release.is_zero() || problem.has_reloads() || problem.is_untimed());
         let has_access = judge.rules.iter().any(|rule| rule.topic() == Topic::Access);
         Self {
             quotes_times: quotes(Topic::Time),
@@ -144,11 +140,6 @@ impl Layout {
             vehicle_charge,
             objective: if problem.has_begun() { Objective::Distance } else { problem.objective },
             windows: nodes.iter().map(window).chain([Window::default()]).collect(),
-            releases: nodes
-                .iter()
-                .take_while(|_| holds_up)
-                .map(|&node| ticks.time(release.at(node).max(0.0)))
-                .collect(),
             late_cost,
             scanned_late_cost: if scans_lateness { late_cost } else { f64::INFINITY },
             demand,

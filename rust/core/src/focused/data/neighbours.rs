@@ -62,12 +62,5 @@ fn remoteness(layout: &Layout, a: usize, b: usize) -> u64 {
     };
     let there = layout.roads.leg(a, b).1;
     let back = if layout.roads.is_simple { there } else { layout.roads.leg(b, a).1 };
-    // Either may also have to be served before the other's goods are ready.
-    let held_up = |a: usize, b: usize| {
-        let release =
-            layout.releases.get(b).map(|at| at + layout.roads.leg(layout.fleet[0].start, a).1);
-        release.map_or(0, |at| (at - layout.windows[a].due).max(0))
-    };
-    (in_order(a, b, there).min(in_order(b, a, back))
-        + (1.0 - crate::knob(7) as f32) * LATENESS * held_up(a, b).max(held_up(b, a)) as f32) as u64
+    in_order(a, b, there).min(in_order(b, a, back)) as u64
 }

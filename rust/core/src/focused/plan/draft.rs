@@ -5,7 +5,7 @@ use super::tally::Tally;
 use super::tour::{Totals, Tour, Weights};
 use crate::focused::data::layout::Layout;
 use crate::judge::Route;
-use crate::rules::{Ledger, Price, Visits};
+use crate::rules::{Ledger, Price};
 
 /// Stand-ins for a tour's index: a customer in no tour, and one that another thread holds.
 pub const UNSERVED: u32 = 0;
@@ -63,7 +63,7 @@ impl Draft {
         };
         for index in FIRST_BLANK..first_real {
             draft.tours[index].assign(layout, index - FIRST_BLANK, &[]);
-            draft.requote(layout, index);
+            draft.requote(layout, index, None);
             draft.commit_ledgers(layout, index);
         }
         draft
@@ -85,7 +85,7 @@ impl Draft {
             let tour = &mut self.tours[index];
             if tour.totals.type_id != route.type_id || tour.stops() != stops {
                 tour.assign(layout, route.type_id, &stops);
-                self.requote(layout, index);
+                self.requote(layout, index, None);
                 self.verify_tour(layout, index);
                 self.commit_ledgers(layout, index);
             }
@@ -175,14 +175,14 @@ impl Draft {
         let tour = &mut self.tours[index];
         tour.refresh(layout);
         self.spare[tour.totals.type_id] += usize::from(tour.is_empty());
-        self.requote(layout, index);
+        self.requote(layout, index, None);
     }
 
     /// Gives a tour another vehicle type or other stops, which may come from other tours.
     pub fn reassign(&mut self, layout: &Layout, index: usize, type_id: usize, stops: &[i32]) {
         let old = self.touch(index).totals;
         self.tours[index].assign(layout, type_id, stops);
-        self.requote(layout, index);
+        self.requote(layout, index, None);
         // Two tours may trade types, so a count can dip below zero for a moment.
         self.spare[old.type_id] = self.spare[old.type_id].wrapping_add(usize::from(old.stops > 0));
         self.spare[type_id] = self.spare[type_id].wrapping_sub(usize::from(!stops.is_empty()));
@@ -211,7 +211,13 @@ impl Draft {
     /// Inserts visits that were taken up. Each slot is one of the tour as it was, and none is
     /// before the last. Naming a blank tour opens a new one.
     #[inline(always)]
-    pub fn insert(&mut self, layout: &Layout, index: usize, visits: &[(usize, i32)]) {
+    pub fn insert(
+        &mut self,
+        layout: &Layout,
+        index: usize,
+        visits: &[(usize, i32)],
+        quote: Option<Price>,
+    ) {
         if index < self.first_real {
             let (stops, vacant): (Vec<_>, _) =
                 (visits.iter().map(|v| v.1).collect(), self.vacant());
@@ -221,26 +227,28 @@ impl Draft {
             self.touch(index).insert(layout, slot, node as usize);
             self.tour_of[node as usize] = index as u32;
         }
-        self.requote(layout, index);
+        self.requote(layout, index, quote);
     }
 
-    /// Adds the quoted rules' price to a tour that has changed.
+    /// Adds the quoted rules' price to a tour that has changed. They are asked unless it is `known`.
     #[inline(always)]
-    fn requote(&mut self, layout: &Layout, index: usize) {
+    fn requote(&mut self, layout: &Layout, index: usize, known: Option<Price>) {
         if !self.ledgers.is_empty() {
-            let same = std::mem::replace(&mut self.tours[index].same, [usize::MAX; 2]);
-            self.quote_by(layout, index, &|ledger, visits| ledger.change(visits, same));
+            let tour = &mut self.tours[index];
+            let (same, visits) = (tour.take_same(), tour.visits(layout, index));
+            self.ledgers.iter_mut().for_each(|ledger| ledger.change(&visits, same));
+            let first_same = (visits.nodes.len() - same[1]).clamp(1, visits.end());
+            match known {
+                Some(price) => tour.set_quoted(layout, price),
+                None => self.quote_at(layout, index, first_same),
+            }
         }
     }
 
-    fn quote_by(
-        &mut self,
-        layout: &Layout,
-        index: usize,
-        quote: &impl Fn(&mut dyn Ledger, &Visits) -> Price,
-    ) {
+    /// Prices a tour by joining its head and its tail at position `k`.
+    fn quote_at(&mut self, layout: &Layout, index: usize, k: usize) {
         let (visits, mut price) = (self.tours[index].visits(layout, index), Price::FREE);
-        self.ledgers.iter_mut().for_each(|ledger| price += quote(&mut **ledger, &visits));
+        self.ledgers.iter_mut().for_each(|ledger| price += ledger.quote(&visits, k, &[], k));
         self.tours[index].set_quoted(layout, price);
     }
 
@@ -269,7 +277,8 @@ impl Draft {
 
     fn verify_tour(&mut self, layout: &Layout, index: usize) -> bool {
         if layout.quotes_times {
-            self.quote_by(layout, index, &|ledger, visits| ledger.price(visits));
+            // Time warp depends a little on where head and tail are joined.
+            self.quote_at(layout, index, self.tours[index].len() + 1);
         }
         let tour = &mut self.tours[index];
         let asked = tour.verify(layout);

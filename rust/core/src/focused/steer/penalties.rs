@@ -110,7 +110,7 @@ impl Penalties {
     /// Raises a price whose violation was seen in more than `tolerated` tours at a time, and
     /// lowers it otherwise.
     pub fn steer(&mut self, tolerated: f64) {
-        let expected = self.looks as f64 * (ALWAYS_TOLERATED + crate::knob(2) + tolerated);
+        let expected = self.looks as f64 * (ALWAYS_TOLERATED + tolerated);
         for penalty in [&mut self.time, &mut self.load].into_iter().filter(|_| expected > 0.0) {
             let excess = (std::mem::take(&mut penalty.seen) as f64 / expected - 1.0).min(2.0);
             penalty.price =

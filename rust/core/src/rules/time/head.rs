@@ -47,10 +47,10 @@ impl Head {
 
     /// Puts off the whole trip until `release`.
     #[inline(always)]
-    pub fn await_goods(&mut self, vehicle: &VehicleType, release: f64) {
+    pub fn await_goods(mut self, vehicle: &VehicleType, release: f64) -> Self {
         self.warp += positive(release - max(self.trip_leave, self.released));
         self.start_within(vehicle, [min(release, self.trip_leave) + self.trip_busy, NEVER], 0.0);
-        self.released = release;
+        Self { released: release, ..self }
     }
 
     /// With a break somewhere along the coming leg. That ends the leg at the same time as a break

@@ -127,6 +127,9 @@ impl Time {
     #[inline(always)]
     fn price(&self, type_id: usize, head: &Head, tail: &Tail) -> (Price, bool) {
         let (vehicle, hours) = (&self.problem.fleet[type_id], &self.hours[type_id]);
+        let held_up =
+            (tail.release > head.released).then(|| head.await_goods(vehicle, tail.release));
+        let head = held_up.as_ref().unwrap_or(head);
         let mut price = Price {
             cost: head.lateness,
             lateness: head.lateness,
@@ -135,7 +138,6 @@ impl Time {
         };
         let clock = min(head.clock, tail.latest);
         let mut open = (clock > tail.punctual)
-            | (tail.release > head.released)
             | (tail.driving > 0.0) & (head.driven + tail.driving > hours.break_after);
         if hours.has_duty {
             let (driving, mut busy) = (head.driving + tail.driving, head.busy + tail.busy);
@@ -221,7 +223,7 @@ impl Rule for Time {
         let (vehicle, hours) = (&self.problem.fleet[vehicle], &self.hours[vehicle]);
         let visit = self.visit(vehicle, step);
         if self.has_releases && visit.stop.release > head[0].released {
-            head.iter_mut().for_each(|head| head.await_goods(vehicle, visit.stop.release));
+            head.iter_mut().for_each(|head| *head = head.await_goods(vehicle, visit.stop.release));
         }
         for (taken, pause) in hours.pauses.iter().enumerate() {
             let before = head[taken];

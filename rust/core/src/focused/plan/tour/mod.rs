@@ -47,7 +47,7 @@ pub struct Tour {
     cells: Vec<i32>,
     stride: usize,
     /// How many positions at its start and at its end are as the quoted rules last saw them.
-    pub same: [usize; 2],
+    same: [usize; 2],
 }
 
 impl Tour {
@@ -76,12 +76,6 @@ impl Tour {
     #[inline]
     pub fn stops(&self) -> &[i32] {
         self.cells.get(1..=self.len()).unwrap_or(&[])
-    }
-
-    /// Of the leg after position `k`.
-    #[inline(always)]
-    pub fn length_after(&self, k: usize) -> i32 {
-        self.column(Column::Length)[k]
     }
 
     /// The index of `customer` among the stops.

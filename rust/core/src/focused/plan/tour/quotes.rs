@@ -34,6 +34,13 @@ impl Tour {
         }
     }
 
+    /// How many positions at its start and at its end have not changed since the last call.
+    #[inline(always)]
+    pub fn take_same(&mut self) -> [usize; 2] {
+        let all = self.len() + 2;
+        std::mem::replace(&mut self.same, [all; 2]).map(|count| count.min(all))
+    }
+
     /// Takes in what the quoted rules make of the tour.
     pub fn set_quoted(&mut self, layout: &Layout, price: Price) {
         self.total_up(layout);

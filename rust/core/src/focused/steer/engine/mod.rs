@@ -227,11 +227,7 @@ impl Engine {
     /// While even the best plan leaves someone out, penalties would only pull the walk away from
     /// feasible plans.
     fn is_lenient(&self) -> bool {
-        self.has_penalties() && (self.crammed || self.serves_all())
-    }
-
-    pub fn has_penalties(&self) -> bool {
-        self.world.settings.penalties
+        self.world.settings.penalties && (self.crammed || self.serves_all())
     }
 
     /// Whether only lengths and loads count.
@@ -246,10 +242,10 @@ impl Engine {
         1.0 + rules + f64::from(layout.jobs.has_pairs())
     }
 
-    /// Whether the fleet could carry all that is required, if it were packed without a gap.
-    pub fn has_room(&self) -> bool {
+    /// The share of the fleet's room that the required loads take, where it is greatest.
+    pub fn fullness(&self) -> f64 {
         let layout = &self.world.layout;
-        (0..layout.per_load.len()).all(|dimension| layout.fullness(dimension) <= 1.0)
+        (0..layout.per_load.len()).map(|dimension| layout.fullness(dimension)).fold(0.0, f64::max)
     }
 
     fn offer(&mut self, found: &Found) {
