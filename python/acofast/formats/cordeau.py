@@ -6,13 +6,12 @@ Belhaiza, Hansen and Laporte (2014) use type 4 with a number of windows in place
 """
 
 import math
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from acofast.formats.access import as_skills
-from acofast.formats.numerals import at_line, content_lines, naming, numeral, parse_rows
+from acofast.formats.numerals import at_line, content_lines, numeral, parse_rows
 from acofast.model.errors import InputError
 from acofast.model.fleet import VehicleType
 from acofast.model.instance import Floats, Instance
@@ -38,15 +37,14 @@ class _Node(NamedTuple):
     windows: list[list[float]]
 
 
-def parse(text: str, source: str) -> Instance:
+def parse(text: str, name: str) -> Instance:
     lines = list(content_lines(text))
-    head = _head(parse_rows(lines[:1], source)[0], source, lines[0][0])
+    head = _head(parse_rows(lines[:1])[0], lines[0][0])
     several = head.kind.startswith("MD")
     depots = head.groups if several else 1
     limits, rows = lines[1 : 1 + head.groups], lines[1 + head.groups :]
     if len(rows) != head.customers + depots:
         raise at_line(
-            source,
             lines[0][0],
             f"{head.customers:,} customers and {depots} depot(s) are announced, but {len(rows):,} "
             "rows follow the fleet. Correct this line or the rows; the file may be cut off.",
@@ -54,55 +52,54 @@ def parse(text: str, source: str) -> Instance:
     if several:
         rows = rows[-depots:] + rows[:-depots]
     nodes = []
-    for index, ((number, _), row) in enumerate(zip(rows, parse_rows(rows, source), strict=True)):
-        with naming(f"{source}, line {number}"):
+    for index, ((number, _), row) in enumerate(zip(rows, parse_rows(rows), strict=True)):
+        try:
             nodes.append(_node(row, head, is_depot=index < depots))
+        except InputError as error:
+            raise at_line(number, str(error)) from None
     needs, skills = as_skills((node.admitted for node in nodes), head.groups)
     free = any(len(node.windows) > 1 for node in nodes)
     figures = np.array([node.figures for node in nodes])
-    groups = parse_rows(limits, source, widths=(2,))
-    with naming(source):
-        return Instance(
-            name=Path(source).stem,
-            depots=depots,
-            ids=map(numeral, figures[:, 0]),
-            coords=figures[:, 1:3],
-            service=figures[:, 3],
-            demand=figures[:, 4],
-            windows=[node.windows for node in nodes],
-            notes=[_FREE_FLEET.format(head.vehicles)] if free else [],
-            skills=needs,
-            fleet=[
-                VehicleType(
-                    count=None if free else head.vehicles,
-                    capacity=capacity,
-                    max_duration=longest or math.inf,
-                    start=group if several else 0,
-                    skills=skills[group],
-                )
-                for group, (longest, capacity) in enumerate(groups)
-            ],
-        )
+    groups = parse_rows(limits, widths=(2,))
+    return Instance(
+        name=name,
+        depots=depots,
+        ids=map(numeral, figures[:, 0]),
+        coords=figures[:, 1:3],
+        service=figures[:, 3],
+        demand=figures[:, 4],
+        windows=[node.windows for node in nodes],
+        notes=[_FREE_FLEET.format(head.vehicles)] if free else [],
+        skills=needs,
+        fleet=[
+            VehicleType(
+                count=None if free else head.vehicles,
+                capacity=capacity,
+                max_duration=longest or math.inf,
+                start=group if several else 0,
+                skills=skills[group],
+            )
+            for group, (longest, capacity) in enumerate(groups)
+        ],
+    )
 
 
-def _head(row: Floats, source: str, number: int) -> _Head:
+def _head(row: Floats, number: int) -> _Head:
     code, vehicles, customers, groups = map(int, row[:4])
     kind = _TYPES[code]
     if "P" in kind.replace("VRP", ""):
         raise InputError(
-            f"{source} is one of Cordeau's periodic problems (type {code}, {kind}), which spread "
+            f"this is one of Cordeau's periodic problems (type {code}, {kind}), which spread "
             "visits over several days. acofast plans one day: it reads types 0, 2, 3, 4, 6 and 7."
         )
     most = MOST_DEPOTS if kind.startswith(("MD", "SD")) else 1
     if len(row) != 4 or not vehicles or not 1 <= groups <= most:
         raise at_line(
-            source,
             number,
             f"Cordeau's type {code} needs four numbers: the type, vehicles (1 or more), customers, "
             f"and {'1' if most == 1 else f'depots or vehicle types (1 to {most:,})'}. Mend them.",
         )
-    with naming(source):
-        require_size(customers, by_matrix=False)
+    require_size(customers, by_matrix=False)
     return _Head(kind, vehicles, customers, groups)
 
 

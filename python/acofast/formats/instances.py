@@ -7,6 +7,7 @@ from pathlib import Path
 from acofast.files.tables import is_workbook
 from acofast.files.text import decode, parse_json
 from acofast.formats import signatures
+from acofast.formats.numerals import in_file
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.sheets.options import Options
@@ -44,7 +45,11 @@ def parse(data: bytes, source: str, options: Options) -> Instance:
 def _from_benchmark(form: str, text: str, source: str, options: Options) -> Instance:
     has_fleet = options.capacity is not None or options.fleet is not None
     leave = {"needs_fleet": False} if form == "solomon" and has_fleet else {}
-    instance: Instance = import_module(f"acofast.formats.{form}").parse(text, source, **leave)
+    reader = import_module(f"acofast.formats.{form}")
+    try:
+        instance: Instance = reader.parse(text, Path(source).stem, **leave)
+    except InputError as error:
+        raise in_file(source, error) from None
     return instance
 
 

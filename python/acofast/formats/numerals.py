@@ -1,15 +1,15 @@
-"""Numbers as the benchmark formats write them."""
+"""Lines and numbers as the benchmark formats write them."""
 
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from acofast.model.errors import InputError
 from acofast.model.instance import Floats, Instance
+from acofast.model.limits import require_size
 
 # A line's number in its file, and its text.
 Line = tuple[int, str]
@@ -20,6 +20,21 @@ NUMBER = re.compile(
     r"[-+]?+(?:(?:\d++\.?+\d*+|\.\d++)(?:e[-+]?+\d++)?+|inf(?:inity)?+)", re.I | re.A
 )
 _MOST_LISTED = 20
+
+
+class LineError(InputError):
+    """Faults at some lines of a file, each on a line of the message that opens "line 7:"."""
+
+
+def at_line(number: int, problem: str) -> LineError:
+    return LineError(f"line {number}: {problem}")
+
+
+def in_file(source: str, error: InputError) -> InputError:
+    """A reader's error with the file's name, which the readers themselves do not know."""
+    if isinstance(error, LineError):
+        return InputError(re.sub("(?m)^line ", lambda _: f"{source}, line ", str(error)))
+    return InputError(f"{source}: {error}")
 
 
 def content_lines(text: str, first: int = 1) -> Iterator[Line]:
@@ -40,14 +55,18 @@ def plain_table(text: str) -> Floats | None:
         return None
 
 
-def parse_table(lines: Sequence[Line], source: str, width: int) -> Floats:
+def node_table(lines: Sequence[Line], width: int, *, by_matrix: bool) -> Floats:
+    """A row of `width` numbers for the depot and for each customer."""
+    if not lines:
+        raise InputError("the file has no rows of nodes. Add the depot and the customers.")
+    require_size(len(lines) - 1, by_matrix=by_matrix)
     table = plain_table("\n".join(line for _, line in lines))
     if table is not None and table.shape[1] == width:
         return table
-    return np.array(parse_rows(lines, source, widths=(width,)))
+    return np.array(parse_rows(lines, widths=(width,)))
 
 
-def parse_rows(lines: Iterable[Line], source: str, widths: tuple[int, ...] = ()) -> list[Floats]:
+def parse_rows(lines: Iterable[Line], widths: tuple[int, ...] = ()) -> list[Floats]:
     """The numbers on each line, as many as one of `widths`. Reports all bad lines at once."""
     rows, problems = [], []
     for number, line in lines:
@@ -58,11 +77,11 @@ def parse_rows(lines: Iterable[Line], source: str, widths: tuple[int, ...] = ())
                 raise InputError(f"expected {expected} numbers, found {len(row)}. Mend the row.")
             rows.append(row)
         except InputError as error:
-            problems.append(f"{source}, line {number}: {error}")
+            problems.append(f"line {number}: {error}")
     if len(problems) > _MOST_LISTED:
         problems[_MOST_LISTED:] = [f"and {len(problems) - _MOST_LISTED:,} more bad lines."]
     if problems:
-        raise InputError("\n".join(problems))
+        raise LineError("\n".join(problems))
     return rows
 
 
@@ -118,16 +137,3 @@ def windows_of(instance: Instance) -> Floats:
     opening = np.minimum(instance.ready[: instance.depots].min(), instance.due)
     ready = np.where(np.isinf(instance.ready), opening, instance.ready)
     return np.column_stack([ready, instance.due])
-
-
-def at_line(source: str, number: int, problem: str) -> InputError:
-    return InputError(f"{source}, line {number}: {problem}")
-
-
-@contextmanager
-def naming(source: str) -> Iterator[None]:
-    """Put the file's name before an error about the data in it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None

@@ -5,32 +5,27 @@ from typing import Any
 
 import numpy as np
 
-from acofast.formats.numerals import Line, at_line, naming, numeral, parse_table, read_limits
+from acofast.formats.numerals import Line, at_line, node_table, numeral, read_limits
 from acofast.model.errors import InputError
 from acofast.model.instance import Floats
-from acofast.model.limits import require_size
 from acofast.model.shipment import Shipment
 
 # Number, two coordinates, and the six that `read_pairs` takes.
 _COLUMNS = 9
 
 
-def read_nodes(lines: Sequence[Line], source: str, *, by_matrix: bool) -> dict[str, Any]:
+def read_nodes(lines: Sequence[Line], *, by_matrix: bool) -> dict[str, Any]:
     """The arguments of `Instance` in a row for each node, numbered from the depot's 0."""
-    if not lines:
-        raise InputError(f"{source} has no rows. Add the depot and the customers.")
-    with naming(source):
-        require_size(len(lines) - 1, by_matrix=by_matrix)
-    table = parse_table(lines, source, _COLUMNS)
+    table = node_table(lines, _COLUMNS, by_matrix=by_matrix)
     for node in np.flatnonzero(table[:, 0] != np.arange(len(table))).tolist():
         problem = f"row {numeral(table[node, 0])} stands where {node} belongs."
-        raise at_line(source, lines[node][0], f"{problem} Number the rows in order, from 0.")
-    pairs = read_pairs(table[:, 3:], range(len(table)), lambda node: lines[node][0], source)
+        raise at_line(lines[node][0], f"{problem} Number the rows in order, from 0.")
+    pairs = read_pairs(table[:, 3:], range(len(table)), lambda node: lines[node][0])
     return {"coords": table[:, 1:3], **pairs}
 
 
 def read_pairs(
-    table: Floats, numbers: Sequence[int], line_of: Callable[[int], int], source: str
+    table: Floats, numbers: Sequence[int], line_of: Callable[[int], int]
 ) -> dict[str, Any]:
     """From rows of load, ready, due, service, its pickup and its delivery, where 0 is none.
 
@@ -46,7 +41,7 @@ def read_pairs(
             if delivery:
                 shipments.append(Shipment(nodes[number], nodes[delivery], load))
         except InputError as error:
-            raise at_line(source, line_of(number), str(error)) from None
+            raise at_line(line_of(number), str(error)) from None
     ready, due = read_limits(table[:, 1:3]).T
     return {"ready": ready, "due": due, "service": table[:, 3], "shipments": shipments}
 

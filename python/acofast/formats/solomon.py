@@ -1,19 +1,18 @@
 """Solomon's format: a name, the fleet, and a row per node with the depot first."""
 
 import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from acofast.formats.numerals import (
     Line,
+    at_line,
     content_lines,
-    naming,
+    node_table,
     numeral,
     numerals,
     parse_rows,
-    parse_table,
     read_limits,
     windows_of,
     write_limits,
@@ -21,7 +20,6 @@ from acofast.formats.numerals import (
 from acofast.model.errors import InputError
 from acofast.model.features import features, refuse_to_lose
 from acofast.model.instance import Instance
-from acofast.model.limits import require_size
 
 _HEADINGS = ("CUST NO.", "XCOORD.", "YCOORD.", "DEMAND", "READY TIME", "DUE DATE", "SERVICE TIME")
 # Copies differ in how they break these lines, and some put each figure beside its word.
@@ -36,65 +34,60 @@ _COLUMNS = re.compile(
 )
 
 
-def parse(text: str, source: str, *, needs_fleet: bool = True) -> Instance:
+def parse(text: str, name: str, *, needs_fleet: bool = True) -> Instance:
     """Without `needs_fleet`, a bare table is taken too, and its fleet has no limits."""
     lines = list(content_lines(text))
     table_at = _find(lines, r"CUST(OMER)?[\s.]*NO\b")
     if table_at is None:
-        raise InputError(f"{source} has no CUST NO. heading, which a Solomon file needs. Add it.")
+        raise InputError("the file has no CUST NO. heading, which a Solomon file needs. Add it.")
     fleet_at = _find(lines[:table_at], r"VEHICLES?$|(VEHICLES?\s+)?NUMBER\s+(CAPACITY|\d+$)")
     titles = [line for _, line in lines[:table_at][:fleet_at] if line.upper() != "CUSTOMER"]
     if fleet_at is None and needs_fleet:
         raise InputError(
-            f"{source} has no VEHICLE heading, so it does not say what a vehicle carries. Give "
+            "the file has no VEHICLE heading, so it does not say what a vehicle carries. Give "
             "--capacity, with --vehicles if their number is limited, or --fleet."
         )
-    fleet = {} if fleet_at is None else _fleet(lines[fleet_at:table_at], source)
+    fleet = {} if fleet_at is None else _fleet(lines[fleet_at:table_at])
     number, headings = lines[table_at]
     if not _COLUMNS.fullmatch(re.sub(r"[\s._]", "", headings.upper())):
-        raise InputError(f"{source}, line {number}: the columns must be {', '.join(_HEADINGS)}.")
+        raise at_line(number, f"the columns must be {', '.join(_HEADINGS)}.")
     rows = lines[table_at + 1 :]
     if rows and _END.fullmatch(rows[-1][1]):
         rows.pop()
-    if not rows:
-        raise InputError(f"{source} has no rows below its headings. Add the depot and customers.")
-    with naming(source):
-        require_size(len(rows) - 1, by_matrix=False)
-    table = parse_table(rows, source, len(_HEADINGS))
+    table = node_table(rows, len(_HEADINGS), by_matrix=False)
     ids = list(numerals(table[:, 0]))
     if "0" in ids[1:] and ids[0] != "0":
         table = table[np.argsort(table[:, 0] != 0, kind="stable")]
         ids.insert(0, ids.pop(ids.index("0")))
     ready, due = read_limits(table[:, 4:6]).T
-    with naming(source):
-        return Instance(
-            name=titles[-1] if titles else Path(source).stem,
-            ids=ids,
-            coords=table[:, 1:3],
-            demand=table[:, 3],
-            ready=ready,
-            due=due,
-            service=table[:, 6],
-            **fleet,
-        )
+    return Instance(
+        name=titles[-1] if titles else name,
+        ids=ids,
+        coords=table[:, 1:3],
+        demand=table[:, 3],
+        ready=ready,
+        due=due,
+        service=table[:, 6],
+        **fleet,
+    )
 
 
 def _find(lines: list[Line], pattern: str) -> int | None:
     return next((k for k, (_, line) in enumerate(lines) if re.match(pattern, line, re.I)), None)
 
 
-def _fleet(lines: list[Line], source: str) -> dict[str, Any]:
+def _fleet(lines: list[Line]) -> dict[str, Any]:
     match = _FLEET.fullmatch(" ".join(" ".join(line for _, line in lines).split()))
     if not match:
         raise InputError(
-            f"{source}: between VEHICLE and CUSTOMER there must be NUMBER and CAPACITY, and below "
+            "between VEHICLE and CUSTOMER there must be NUMBER and CAPACITY, and below "
             "them two numbers, such as 25 200."
         )
     figures = " ".join(filter(None, match.groups()))
     number = next((number for number, line in lines if line[0].isdigit()), lines[0][0])
-    ((count, capacity),) = parse_rows([(number, figures)], source)
+    ((count, capacity),) = parse_rows([(number, figures)])
     if not count.is_integer():
-        raise InputError(f"{source}, line {number}: {count} vehicles. Give a whole number.")
+        raise at_line(number, f"{count} vehicles. Give a whole number.")
     return {"vehicles": int(count), "capacity": float(read_limits(np.array(capacity)))}
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from acofast.formats.numerals import naming
 from acofast.formats.vrplib.fields import Fields
 from acofast.formats.vrplib.metrics import straight
 from acofast.formats.vrplib.nodes import Nodes
@@ -24,8 +23,7 @@ def with_deliveries_first(fields: Fields, nodes: Nodes, given: dict[str, Any]) -
             f"in a {kind} a customer has a delivery or a backhaul, but node "
             f"{nodes.numbers[nodes.order[both.argmax()]]} has both. Write VRPSPD to allow that.",
         )
-    with naming(fields.source):
-        require_size(len(collects) - nodes.depots, by_matrix=True)
+    require_size(len(collects) - nodes.depots, by_matrix=True)
     with np.errstate(all="ignore"):  # the instance reports absurd coordinates
         legs = straight(given["coords"]) if given["distances"] is None else given["distances"]
     legs[:, nodes.depots :][np.ix_(collects, ~collects[nodes.depots :])] = np.inf

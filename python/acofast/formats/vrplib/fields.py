@@ -70,15 +70,14 @@ def _parts(text: str) -> Iterator[tuple[int, re.Match[str] | None, str]]:
 class Fields:
     """A file's `keys` and `sections`, by their names in upper case."""
 
-    def __init__(self, text: str, source: str) -> None:
-        self.source = source
+    def __init__(self, text: str) -> None:
         self.keys: dict[str, Line] = {}
         self.sections: dict[str, Section] = {}
         self.ended = False
         self._lines: dict[str, int] = {}
         for number, header, below in _parts(text):
             if header and self.ended:
-                raise self._error(number, _AFTER_EOF)
+                raise at_line(number, _AFTER_EOF)
             if header:
                 name = _ALIASES.get(header[1].upper(), header[1].upper())
                 self._admit(number, name, colon=bool(header[2]))
@@ -89,7 +88,7 @@ class Fields:
                     self.keys[name] = number, header[3].strip()
             for stray, line in content_lines(below, number):
                 problem = f"{line[:40]!r} is in no section. Put its name above it."
-                raise self._error(stray, _AFTER_EOF if self.ended else problem)
+                raise at_line(stray, _AFTER_EOF if self.ended else problem)
         if "TYPE" in self.keys and not _TYPES.fullmatch(self.word("TYPE")):
             raise self._refusal(
                 self._lines["TYPE"], f"TYPE {self.word('TYPE')[:40]}", self.word("TYPE")
@@ -101,41 +100,38 @@ class Fields:
             return
         is_section = name.endswith("_SECTION")
         if not is_section and not colon:
-            raise self._error(number, f"no colon after {name[:40]}. Write a key as KEY : VALUE.")
+            raise at_line(number, f"no colon after {name[:40]}. Write a key as KEY : VALUE.")
         if name in _REMARKS:
             return
         if name not in (_SECTIONS if is_section else _KEYS):
             raise self._refusal(number, name[:40], name)
         stem = name.removesuffix("_SECTION")
         if first := self._lines.get(stem) or self._lines.get(f"{stem}_SECTION"):
-            raise self._error(number, f"{stem} was given on line {first} already. Keep one.")
+            raise at_line(number, f"{stem} was given on line {first} already. Keep one.")
         self._lines[name] = number
 
     def _refusal(self, number: int, what: str, name: str) -> InputError:
         for pattern, feature in _LACKING.items():
             if re.search(pattern, name):
-                return self._error(number, f"{what} needs {feature}, which acofast does not model.")
+                return at_line(number, f"{what} needs {feature}, which acofast does not model.")
         nearest = difflib.get_close_matches(what, sorted(_KEYS | _SECTIONS), n=1, cutoff=0.8)
         mend = f"Did you mean {nearest[0]}?" if nearest else "Remove it if it is none."
-        return self._error(number, f"{what} is not supported, and may be a constraint. {mend}")
-
-    def _error(self, number: int, problem: str) -> InputError:
-        return at_line(self.source, number, problem)
+        return at_line(number, f"{what} is not supported, and may be a constraint. {mend}")
 
     def error(self, name: str, problem: str) -> InputError:
         """An error at the key or section `name`, or about the whole file if that is absent."""
         if number := self._lines.get(name) or self._lines.get(f"{name}_SECTION"):
-            return self._error(number, problem)
-        return InputError(f"{self.source}: {problem}")
+            return at_line(number, problem)
+        return InputError(problem)
 
     def line_of(self, section: str, label: int) -> int:
         """Where the row stands that `rows` found under this label."""
         lines = self.sections[section].lines
         return next(k for k, line in lines if float(line.split()[0]) == label)
 
-    def has(self, name: str) -> bool:
-        """Whether it is given, as a key or as a section."""
-        return name in self.keys or f"{name}_SECTION" in self.sections
+    def has(self, *names: str) -> bool:
+        """Whether any of them is given, as a key or as a section."""
+        return any(name in self.keys or f"{name}_SECTION" in self.sections for name in names)
 
     def text(self, key: str) -> str:
         return self.keys[key][1].strip('"') if key in self.keys else ""
@@ -160,7 +156,7 @@ class Fields:
     def number(self, key: str, default: float) -> float:
         if key not in self.keys:
             return default
-        return float(parse_rows([self.keys[key]], self.source, widths=(1,))[0][0])
+        return float(parse_rows([self.keys[key]], widths=(1,))[0][0])
 
     def count(self, key: str) -> int | None:
         if key not in self.keys:
@@ -173,7 +169,7 @@ class Fields:
         """All of a section's numbers, however its lines are broken."""
         if (table := self.sections[section].table) is not None:
             return table.flatten()
-        return np.concatenate([np.empty(0), *parse_rows(self.sections[section].lines, self.source)])
+        return np.concatenate([np.empty(0), *parse_rows(self.sections[section].lines)])
 
     def rows(
         self, section: str, numbers: range, key: str, width: int | None = None
@@ -186,13 +182,13 @@ class Fields:
                 f"{section} has {len(lines):,} rows, but {key} is {len(numbers):,}. "
                 f"Correct {key}, or add or remove rows; the file may be cut off.",
             )
-        rows = parse_rows(lines, self.source, () if width is None else (width + 1,))
+        rows = parse_rows(lines, () if width is None else (width + 1,))
         labels = [row[0] for row in rows]
         if not np.array_equal(np.sort(labels), np.arange(numbers.start, numbers.stop)):
             unseen = set(numbers)
             for (line, _), label in zip(lines, labels, strict=True):
                 if label not in unseen:
-                    raise self._error(
+                    raise at_line(
                         line,
                         f"row {numeral(label)} does not belong here. Number the rows of {section} "
                         f"from {numbers[0]} to {numbers[-1]}, each once.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from acofast.formats.numerals import naming, numeral
+from acofast.formats.numerals import numeral
 from acofast.formats.vrplib.fields import Fields
 from acofast.model.instance import Floats
 from acofast.model.limits import MOST_DEPOTS, require_size
@@ -16,8 +16,7 @@ class Nodes:
         size = fields.count("DIMENSION")
         if size is None:
             raise fields.error("DIMENSION", "DIMENSION is missing. Add the number of nodes.")
-        with naming(fields.source):
-            require_size(size - min(len(self._listed_depots()), MOST_DEPOTS), by_matrix=False)
+        require_size(size - min(len(self._listed_depots()), MOST_DEPOTS), by_matrix=False)
         numbered = ("DEMAND_SECTION", "NODE_COORD_SECTION", "PICKUP_AND_DELIVERY_SECTION")
         rows = next(filter(None, map(fields.sections.get, numbered)), None)
         first = 0 if rows and rows.first_row[0] == "0" else 1

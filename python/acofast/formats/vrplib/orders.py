@@ -70,4 +70,4 @@ def _both_ways(fields: Fields, nodes: Nodes) -> dict[str, Any]:
         )
     numbers = [nodes.numbers[k] for k in nodes.order.tolist()]
     line_of = partial(fields.line_of, f"{_BOTH_WAYS}_SECTION")
-    return read_pairs(table, numbers, line_of, fields.source)
+    return read_pairs(table, numbers, line_of)

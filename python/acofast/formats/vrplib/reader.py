@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
-from acofast.formats.numerals import naming
 from acofast.formats.rounding import EUC_2D_NOTE
 from acofast.formats.vrplib.backhauls import with_deliveries_first
 from acofast.formats.vrplib.fields import UNIT, Fields
@@ -26,30 +24,29 @@ _NEEDED = {
 }
 
 
-def parse(text: str, source: str) -> Instance:
+def parse(text: str, name: str) -> Instance:
     """Ids are the numbers of a .sol file: depots from 0, then the customers in the file's order."""
-    fields = Fields(text, source)
+    fields = Fields(text)
     nodes = Nodes(fields)
     given = read_travel(fields, nodes) | read_orders(fields, nodes)
     fleet, skills = read_fleet(fields, nodes)
     _require_complete(fields)
     given = with_deliveries_first(fields, nodes, given | {"notes": _notes(fields, nodes)})
-    with naming(source):
-        name = fields.text("NAME") or Path(source).stem
-        return Instance(name=name, depots=nodes.depots, skills=skills, fleet=fleet, **given)
+    name = fields.text("NAME") or name
+    return Instance(name=name, depots=nodes.depots, skills=skills, fleet=fleet, **given)
 
 
 def _require_complete(fields: Fields) -> None:
     """A file that lost a section must not pass for an easier problem."""
     kind = fields.word("TYPE")
-    if fields.has("CAPACITY") and not any(map(fields.has, _LOADS)):
+    if fields.has("CAPACITY") and not fields.has(*_LOADS):
         raise fields.error("CAPACITY", "there is a CAPACITY but no DEMAND_SECTION. Add it.")
-    if "TW" in kind and not any(map(fields.has, _WINDOWS)) and not fields.ended:
+    if "TW" in kind and not fields.has(*_WINDOWS) and not fields.ended:
         raise fields.error(
             "TYPE", f"TYPE is {kind}, but the file ends before TIME_WINDOW_SECTION and EOF."
         )
     for pattern, names in _NEEDED.items():
-        if re.search(pattern, kind) and not any(map(fields.has, names)):
+        if re.search(pattern, kind) and not fields.has(*names):
             raise fields.error(
                 "TYPE", f"TYPE is {kind}, but there is no {names[0]}_SECTION. Add it."
             )
@@ -70,7 +67,7 @@ def _notes(fields: Fields, nodes: Nodes) -> Iterator[str]:
     if unit := fields.text(UNIT):
         yield f"The file gives its lengths in {unit[:40]}."
     # The sets with windows, a duration limit or a fleet of their own are published otherwise.
-    classic = fields.word("TYPE") in ("", "TSP", "CVRP") and not any(map(fields.has, _WINDOWS))
+    classic = fields.word("TYPE") in ("", "TSP", "CVRP") and not fields.has(*_WINDOWS)
     if classic and weight_type(fields) == "EUC_2D" and not fields.number("DISTANCE", 0):
         yield EUC_2D_NOTE
     if fields.number("DISTANCE", 0):
@@ -81,7 +78,7 @@ def _notes(fields: Fields, nodes: Nodes) -> Iterator[str]:
         yield "Backhauls may come before deliveries. To forbid that, write TYPE : VRPB."
     if nodes.depots > 1 and not fields.has("VEHICLES_DEPOT"):
         yield "There is no VEHICLES_DEPOT_SECTION, so every vehicle is based at the first depot."
-    if any(map(fields.has, _LOADS)) and not fields.has("CAPACITY"):
+    if fields.has(*_LOADS) and not fields.has("CAPACITY"):
         yield "There is no CAPACITY, so vehicles carry any load."
-    if "TW" in fields.word("TYPE") and not any(map(fields.has, _WINDOWS)):
+    if "TW" in fields.word("TYPE") and not fields.has(*_WINDOWS):
         yield "There is no TIME_WINDOW_SECTION, so customers may be served at any time."

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from acofast.formats.access import Skills, as_skills
-from acofast.formats.numerals import naming, numeral, parse_rows, read_limits
+from acofast.formats.numerals import numeral, parse_rows, read_limits
 from acofast.formats.vrplib.fields import PER_VEHICLE, Fields
 from acofast.formats.vrplib.nodes import Nodes
 from acofast.model.fleet import VehicleType
@@ -49,7 +49,7 @@ def _column(fields: Fields, name: str, numbers: range) -> list[Values]:
     section = f"{name}_SECTION"
     width = None if name in ("CAPACITY", _RELOAD_AT) else 1
     if name in fields.keys:
-        rows = parse_rows([fields.keys[name]], fields.source, (1,) if width else ())
+        rows = parse_rows([fields.keys[name]], (1,) if width else ())
     elif section not in fields.sections:
         return []
     elif name == _RELOAD_AT:
@@ -83,20 +83,19 @@ def _vehicle_type(
     reloads = value("MAX_RELOADS", math.inf if reload_at else 0)
     # Despite its name, DISTANCE limits driving plus service. Some files write 0 for no limit.
     longest = fields.number("DISTANCE", 0) or math.inf
-    with naming(fields.source):
-        return VehicleType(
-            count=count,
-            capacity=given.get("CAPACITY", math.inf),
-            fixed_cost=value("FIXED_COST", 0),
-            distance_cost=value("UNIT_DISTANCE_COST", 1),
-            start=start,
-            reloads=reloads if reload_at or _RELOAD_AT not in given else 0,
-            reload_at=reload_at or None,
-            returns="O" not in fields.word("TYPE"),
-            max_duration=min(value("MAX_DURATION", math.inf), longest),
-            max_distance=value("MAX_DISTANCE", math.inf),
-            skills=skills,
-        )
+    return VehicleType(
+        count=count,
+        capacity=given.get("CAPACITY", math.inf),
+        fixed_cost=value("FIXED_COST", 0),
+        distance_cost=value("UNIT_DISTANCE_COST", 1),
+        start=start,
+        reloads=reloads if reload_at or _RELOAD_AT not in given else 0,
+        reload_at=reload_at or None,
+        returns="O" not in fields.word("TYPE"),
+        max_duration=min(value("MAX_DURATION", math.inf), longest),
+        max_distance=value("MAX_DISTANCE", math.inf),
+        skills=skills,
+    )
 
 
 def _access(fields: Fields, nodes: Nodes, numbers: range) -> tuple[Skills, Skills]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from acofast.formats.numerals import naming, read_limits
+from acofast.formats.numerals import read_limits
 from acofast.formats.vrplib.fields import Fields
 from acofast.formats.vrplib.metrics import METRICS, degrees, measure
 from acofast.formats.vrplib.nodes import Nodes
@@ -63,8 +63,7 @@ def _read_distances(fields: Fields, nodes: Nodes, coords: Floats | None) -> Floa
         raise fields.error(_TYPE, f"{kind} needs {needed}, which is missing. Add it.")
     if kind in _STRAIGHT:
         return None
-    with naming(fields.source):
-        require_size(len(nodes.numbers) - nodes.depots, by_matrix=True)
+    require_size(len(nodes.numbers) - nodes.depots, by_matrix=True)
     if coords is not None and kind in METRICS:
         return measure(coords, kind, fields.count("SCALE") or 1)
     matrix = read_limits(_listed(fields, len(nodes.numbers)))
