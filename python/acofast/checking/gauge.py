@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,6 @@ from acofast.model.errors import unknown
 from acofast.model.fields import ORDER_FIELDS
 from acofast.model.fleet import VehicleType
 from acofast.model.instance import Floats, Instance
-from acofast.model.profile import Profile
 from acofast.model.roster import Roster
 from acofast.model.shipment import Shipment
 
@@ -21,7 +20,6 @@ Mask = NDArray[np.bool_]
 
 # The most that each rounding can take off one leg.
 ROUNDING_LOSS = {"exact": 0.0, "dimacs": 0.1, "round": 0.5}
-_EARTH_RADIUS_KM = 6371.0088
 
 
 def amount(value: float) -> str:
@@ -55,7 +53,7 @@ class Gauge:
             end: each for each in instance.shipments for end in (each.pickup, each.delivery)
         }
         self._stays: dict[str, tuple[Floats, Floats | None]] = {}
-        self._fixed: dict[str, list[range]] = {}
+        self._ranges_for = cache(self.roster.ranges_for)
 
     @cached_property
     def has_reloads(self) -> bool:
@@ -70,8 +68,7 @@ class Gauge:
 
     def latest(self, kind: VehicleType) -> float:
         """The last moment at which a vehicle may finish."""
-        closing = float(self.due[kind.end]) if kind.returns else math.inf
-        return min(kind.shift_end - self.origin, closing)
+        return self.instance.latest_finish(kind) - self.origin
 
     def stays(self, kind: VehicleType) -> tuple[Floats, Floats | None]:
         """Each node's service, and its setup if any node has one."""
@@ -83,10 +80,7 @@ class Gauge:
 
     def fixed_to(self, node: int) -> list[range]:
         """The numbers of the vehicles that the order's `fixed_vehicle` allows."""
-        text = self.instance.fixed_vehicle[node]
-        if text not in self._fixed:
-            self._fixed[text] = self.roster.ranges_for(text)
-        return self._fixed[text]
+        return self._ranges_for(self.instance.fixed_vehicle[node])
 
     def is_fixed_elsewhere(self, node: int, number: int) -> bool:
         if "fixed_vehicle" not in self.uses or not self.instance.fixed_vehicle[node]:
@@ -112,7 +106,7 @@ class Gauge:
     ) -> tuple[Floats, Floats]:
         """Lengths and durations."""
         travel = self.instance.travel_for(kind)
-        lengths = self._unrounded(travel, origins, targets)
+        lengths = self.instance.lengths(kind, origins, targets)
         if self.rounding == "dimacs":
             # The nudge keeps 0.3 from falling to 0.2 when its float lies just below.
             lengths = np.floor(lengths * 10 + 1e-9) / 10
@@ -124,23 +118,6 @@ class Gauge:
             durations = np.asarray(travel.durations[origins, targets])
             lengths = np.where(np.isinf(durations), np.inf, lengths)
         return lengths, durations if kind.speed_factor == 1 else durations / kind.speed_factor
-
-    def _unrounded(self, travel: Profile, origins: Nodes | int, targets: Nodes | int) -> Floats:
-        if travel.distances is not None:
-            return np.asarray(travel.distances[origins, targets])
-        coords, detour = self.instance.coords, travel.detour or 1.0
-        assert coords is not None
-        here, there = coords.take(origins, 0).T, coords.take(targets, 0).T
-        if not self.instance.geographic:
-            across, along = here[0] - there[0], here[1] - there[1]
-            return np.asarray(detour * np.sqrt(across * across + along * along))
-        (lat, lon), (to_lat, to_lon) = np.radians(here), np.radians(there)
-        haversine = (
-            np.sin((to_lat - lat) / 2) ** 2
-            + np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
-        )
-        angle = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
-        return np.asarray(detour * _EARTH_RADIUS_KM * angle)
 
     def moment(self, time: float) -> str:
         return self.instance.clock.format(float(time + self.origin))

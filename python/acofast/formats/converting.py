@@ -1,6 +1,5 @@
 """Writes an instance in another form, once reading it back has shown that no constraint is lost."""
 
-import math
 import os
 import shlex
 import tempfile
@@ -90,7 +89,7 @@ def _constraints(instance: Instance) -> dict[str, Any]:
     orders, fleet = slice(instance.depots, None), instance.fleet
     by_matrix = instance.distances is not None
     begins = _begins(instance)
-    ends = [min(k.shift_end, instance.due[k.end] if k.returns else math.inf) for k in fleet]
+    ends = np.array([instance.latest_finish(kind) for kind in fleet])
     start = begins.min()
     most = max(len(instance.customers), 1)
     return {
@@ -109,7 +108,7 @@ def _constraints(instance: Instance) -> dict[str, Any]:
         "capacities": [kind.capacity for kind in fleet],
         "vehicle costs": [(kind.fixed_cost, kind.distance_cost) for kind in fleet],
         "ends of routes": [(kind.start, kind.end if kind.returns else -1) for kind in fleet],
-        "shifts": [begins - start, np.array(ends) - start],
+        "shifts": [begins - start, ends - start],
         "limits on routes": [
             (
                 k.max_duration,

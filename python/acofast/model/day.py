@@ -124,6 +124,20 @@ class Day:
             return kind.shift_start
         return float(self.ready[: self.depots].min())
 
+    def latest_finish(self, kind: VehicleType) -> float:
+        """When its shift ends, or sooner if it returns to a depot that closes."""
+        return min(kind.shift_end, float(self.due[kind.end]) if kind.returns else np.inf)
+
+    def lengths(self, kind: VehicleType, origins: Wholes | int, targets: Wholes | int) -> Floats:
+        """Of the legs between these nodes, before any rounding."""
+        travel = self.travel_for(kind)
+        if travel.distances is not None:
+            return np.asarray(travel.distances[origins, targets])
+        assert self.coords is not None
+        here, there = self.coords.take(origins, 0), self.coords.take(targets, 0)
+        detour = travel.detour or 1.0
+        return places.direct_lengths(here, there, geographic=self.geographic, detour=detour)
+
     def service_for(self, kind: VehicleType) -> Floats:
         return _or_plain(self.service_by_type.get(kind.type_key), self.service)
 

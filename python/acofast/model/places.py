@@ -21,9 +21,12 @@ def by_legs(distances: Floats, durations: Floats | None) -> Wholes:
     return first
 
 
-def great_circle(here: Floats, there: Floats) -> Floats:
-    """Kilometres between rows of latitude and longitude."""
+def direct_lengths(here: Floats, there: Floats, *, geographic: bool, detour: float) -> Floats:
+    """Between rows of coordinates, times `detour`. On the globe they are great circles, in km."""
+    if not geographic:
+        across, along = (here - there).T
+        return np.asarray(detour * np.sqrt(across * across + along * along))
     (lat, lon), (to_lat, to_lon) = np.radians(here).T, np.radians(there).T
     across = np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
     haversine = np.minimum(np.sin((to_lat - lat) / 2) ** 2 + across, 1)
-    return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
+    return np.asarray(2 * detour * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
