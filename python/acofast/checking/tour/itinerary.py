@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from acofast.checking.gauge import Gauge, Nodes
-from acofast.checking.tour.loads import loads_along
+from acofast.model.instance import Floats
 from acofast.model.shipment import Shipment
 
 
@@ -37,7 +37,9 @@ class Itinerary:
         self._measure_legs(nodes)
         self._measure_stays(nodes)
         self.shipments = self._shipments()
-        self.loads = loads_along(gauge, nodes, self.trips, self.shipments, self._undelivered())
+        self.loads: list[tuple[float, ...]] = []
+        for trip in self.trips:
+            self.loads += map(tuple, self._loads_on(trip).tolist())
 
     def _with_past(self, visits: list[int]) -> tuple[list[int], int, bool]:
         """The visits, how many of them have begun, and whether the route ends with those."""
@@ -98,9 +100,18 @@ class Itinerary:
         """The points of the trip that the last begun visit lies on, from its depot on."""
         return next(trip for trip in self.trips if self.done in trip)
 
-    def _undelivered(self) -> tuple[int, list[int]]:
-        """A point, and the orders whose goods its trip carries without serving them."""
-        if not (self.done and self.begun):
-            return 0, []
-        served = {self.path[point] for point in self.present_trip}
-        return self.done, sorted(self.begun.on_board - served)
+    def _loads_on(self, trip: range) -> Floats:
+        """The load on leaving each of its points. A depot takes all that is on board."""
+        instance, nodes = self.gauge.instance, self.nodes
+        # Summed from the back, starting with a depot's zeros, so that exactly nothing is left.
+        on_board = instance.demand.take(nodes[trip.stop : trip.start : -1], 0).cumsum(0)[::-1]
+        if "pickup" in self.gauge.uses:
+            on_board[1:] += instance.pickup[nodes[trip.start + 1 : trip.stop]].cumsum(0)
+        for shipment, (pickup, delivery) in self.shipments.items():
+            if pickup is not None and pickup in trip:
+                until = trip.stop if delivery is None or delivery < pickup else delivery
+                on_board[pickup - trip.start : until - trip.start] += shipment.load
+        if self.done and self.begun and self.done in trip:
+            undelivered = self.begun.on_board.difference(self.path[trip.start : trip.stop])
+            on_board += instance.demand[sorted(undelivered)].sum(axis=0)
+        return on_board

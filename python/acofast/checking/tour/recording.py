@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import fields
 
-from acofast.checking.tour.demands import shifted
+from acofast.checking.tour.constraints import shifted
 from acofast.checking.tour.timed import Tour, by_part
 from acofast.model.plan import Reload, Route, Stop
 

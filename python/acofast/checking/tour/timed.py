@@ -7,7 +7,7 @@ from operator import gt
 from acofast.checking.gauge import Gauge
 from acofast.checking.timetable import Wishes, timetable
 from acofast.checking.tolerance import exceeds
-from acofast.checking.tour.demands import course_of, past_of
+from acofast.checking.tour.constraints import course_of, past_of
 from acofast.checking.tour.itinerary import Itinerary
 
 _COST_PARTS = ("fixed", "distance", "duration", "driving", "service", "legs", "lateness")

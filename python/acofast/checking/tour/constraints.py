@@ -1,4 +1,4 @@
-"""What a route demands of its timetable."""
+"""The constraints that a route puts on its timetable."""
 
 import math
 from collections.abc import Sequence
