@@ -69,10 +69,8 @@ def _verify(
         except InputError as error:
             cause = str(error).replace(folder + os.sep, "")
             raise InputError(f"{path} cannot hold this instance. {_USE_JSON}\n{cause}") from None
-    before, after = _constraints(instance), _constraints(copy)
-    lost = [name for name in before if not _same(before[name], after[name])]
-    before, after = _rules(instance), _rules(copy)
-    lost += [name for name in before | after if not _alike(before.get(name), after.get(name))]
+    before, after = (_constraints(each) | _rules(each) for each in (instance, copy))
+    lost = [name for name in before | after if not _same(before.get(name), after.get(name))]
     if lost:
         raise InputError(f"{path} would lose or change the {', '.join(lost)}. {_USE_JSON}")
     dropped = list(_dropped_labels(instance, copy))
@@ -84,7 +82,7 @@ def _begins(instance: Instance) -> Floats:
     return np.array([instance.earliest_start(kind) for kind in instance.fleet])
 
 
-def _constraints(instance: Instance) -> dict[str, Any]:
+def _constraints(instance: Instance) -> dict[str, Floats]:
     """What decides a plan, by its name in words."""
     orders, fleet = slice(instance.depots, None), instance.fleet
     by_matrix = instance.distances is not None
@@ -92,7 +90,10 @@ def _constraints(instance: Instance) -> dict[str, Any]:
     ends = np.array([instance.latest_finish(kind) for kind in fleet])
     start = begins.min()
     most = max(len(instance.customers), 1)
-    return {
+    # Skills may be renamed, so what counts is which types may not serve an order.
+    needing = [(node, needs) for node, needs in enumerate(instance.skills) if needs]
+    barred = [(n, k) for n, needs in needing for k, kind in enumerate(fleet) if needs - kind.skills]
+    figures: dict[str, Any] = {
         "depots": [instance.depots],
         "distances": instance.distances if by_matrix else instance.coords,
         "kind of distances": [0, 0] if by_matrix else [instance.geographic, instance.detour],
@@ -101,9 +102,7 @@ def _constraints(instance: Instance) -> dict[str, Any]:
         "windows": [np.maximum(instance.ready - start, 0), instance.due - start],
         "service times": instance.service,
         "prizes": instance.prize[orders],
-        "skills": [[needs <= kind.skills for kind in fleet] for needs in instance.skills[orders]]
-        if any(instance.skills)
-        else None,
+        "skills": barred,
         "number of vehicles": np.minimum(instance.vehicle_counts, most),
         "capacities": [kind.capacity for kind in fleet],
         "vehicle costs": [(kind.fixed_cost, kind.distance_cost) for kind in fleet],
@@ -118,6 +117,7 @@ def _constraints(instance: Instance) -> dict[str, Any]:
             for k in fleet
         ],
     }
+    return {name: np.asarray(values, dtype=float) for name, values in figures.items()}
 
 
 def _rules(instance: Instance) -> dict[str, Any]:
@@ -160,20 +160,14 @@ def _travel(profile: Profile) -> list[Any]:
     ]
 
 
-def _alike(before: Any, after: Any) -> bool:
-    """As `_same`, for values that may be nested and hold text."""
+def _same(before: Any, after: Any) -> bool:
+    """For values that may be nested and hold text. Numbers may differ in their last bits."""
     if isinstance(before, Mapping) and isinstance(after, Mapping):
-        return before.keys() == after.keys() and all(_alike(before[k], after[k]) for k in before)
+        return before.keys() == after.keys() and all(_same(before[k], after[k]) for k in before)
     if isinstance(before, list | tuple) and isinstance(after, list | tuple):
-        return len(before) == len(after) and all(map(_alike, before, after))
+        return len(before) == len(after) and all(map(_same, before, after))
     if any(value is None or isinstance(value, str | Mapping) for value in (before, after)):
         return type(before) is type(after) and bool(before == after)
-    return _same(before, after)
-
-
-def _same(before: Any, after: Any) -> bool:
-    if before is None or after is None:
-        return bool(np.all(after if before is None else before)) or before is after
     a, b = np.asarray(before, dtype=float), np.asarray(after, dtype=float)
     return a.shape == b.shape and np.allclose(a, b, rtol=1e-13, atol=1e-11, equal_nan=True)
 
