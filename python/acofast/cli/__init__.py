@@ -12,6 +12,7 @@ from typer.core import TyperGroup
 
 from acofast._core import __version__
 from acofast.cli.console import BAD_INPUT, INTERRUPTED, complain, say
+from acofast.cli.flags import version_flag
 from acofast.model.errors import InputError
 
 # Each is a module of this package, which holds a function of its own name or a Typer `app`.
@@ -79,18 +80,9 @@ app = typer.Typer(
 )
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        say(f"acofast {__version__}")
-        raise typer.Exit
-
-
 @app.callback()
 def _root(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
+    version: Annotated[bool, version_flag(f"acofast {__version__}", "--version")] = False,
 ) -> None:
     """Plan delivery routes under capacities and time windows. Try: acofast run example"""
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from acofast import experiments
-from acofast.cli import experiment_options, options
+from acofast.cli import options
 from acofast.cli.console import INCOMPLETE, INTERRUPTED, say
 from acofast.cli.inputs import Reader, with_input_options
 
@@ -32,14 +32,14 @@ StopAtPaper = Annotated[
     "search", "preset", "objective", "rounding", "time_limit", "generations", "target"
 )
 def bench(
-    instances: experiment_options.Instances,
+    instances: options.Instances,
     *,
     algorithms: Algorithms = None,
     runs: Runs = 1,
     out: Log = Path("runs.jsonl"),
-    jobs: experiment_options.Jobs = None,
-    threads: experiment_options.Threads = None,
-    scheduler: experiment_options.Scheduler = None,
+    jobs: options.Jobs = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
     retry_failed: Retry = False,
     quiet: options.Quiet = False,
     search: options.Given,

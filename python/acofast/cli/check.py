@@ -69,9 +69,9 @@ def check(
     terms |= stored.terms | day | ({} if rounding is None else {"rounding": rounding})
     if rounding is None and stored.rounding not in (None, *ROUNDINGS):
         raise InputError(f"{path}: {unknown('rounding', stored.rounding, ROUNDINGS)}")
-    warnings, notes = writing.warn_of(instance, terms.get("rounding"))
-    instance, remarks = _as_replanned(instance, stored)
-    for note in (*stored.notes, *remarks):
+    remarks = writing.warn_of(instance, terms.get("rounding"))
+    instance, notes = _as_replanned(instance, stored)
+    for note in (*stored.notes, *notes):
         say(f"{path}: {note}", err=True)
 
     plan = judging.check(instance, stored.routes, **terms)
@@ -85,20 +85,13 @@ def check(
     elif not quiet:
         paragraphs = terminal.routes(instance, plan, timetables=True) if timetable else []
         paragraphs += terminal.left_out(plan, in_full=timetable or not plan.complete)
-        totals = terminal.totals(instance, plan) | {
+        facts = {
             "Stated cost": stated,
             "Rounding": plan.rounding,
             "Wrote": ", ".join(map(str, written)),
             "Verdict": wording.verdict(plan),
         }
-        paragraphs = [
-            warnings,
-            *paragraphs,
-            terminal.violations(plan),
-            notes,
-            terminal.facts(totals),
-        ]
-        say("\n\n".join(filter(None, paragraphs)))
+        say(writing.summary(instance, plan, remarks, paragraphs, facts))
     elif not passed:
         say("\n".join([*plan.violations, f"{path} {wording.verdict(plan)}."]), err=True)
     raise typer.Exit(BAD_INPUT if len(written) < len(paths) else 0 if passed else INCOMPLETE)

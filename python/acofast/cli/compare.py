@@ -8,7 +8,6 @@ import typer
 from acofast import experiments
 from acofast.cli import options
 from acofast.cli.console import say
-from acofast.model.errors import InputError
 
 Logs = Annotated[
     list[Path], typer.Argument(metavar="LOGS...", help="Written by bench.", show_default=False)
@@ -53,8 +52,8 @@ def compare(
     comparison = experiments.compare(logs, algorithms=algorithms, paper=paper)
     text = "" if quiet else comparison.render(form, tables=tables)
     for path in out or []:
-        if path.exists() and any(map(path.samefile, logs)):
-            raise InputError(f"--out {path} would overwrite a log. Choose another name.")
+        for log in logs:
+            options.refuse_to_overwrite(path, log, "a log")
         comparison.save(path, tables=tables, axis=axis)
     if text:
         say(text.removesuffix("\n"))

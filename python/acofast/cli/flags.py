@@ -1,9 +1,13 @@
-"""Gives a command a group of flags in place of one of its parameters."""
+"""Flags that are made by a function: a group in place of one parameter, and `--version`."""
 
 import functools
 import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
+
+import typer
+
+from acofast.cli.console import say
 
 Command = Callable[..., None]
 
@@ -26,3 +30,12 @@ def with_flags(
     vars(wrapper)["__signature__"] = inspect.Signature(parameters)
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
+
+
+def version_flag(line: str, *names: str) -> Any:
+    def show(asked: bool) -> None:
+        if asked:
+            say(line)
+            raise typer.Exit
+
+    return typer.Option(*names, callback=show, is_eager=True, help="Show the version.")

@@ -3,6 +3,7 @@
 One that is left out is None, so that `configured` can tell it from a value in a config file.
 """
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,6 +13,7 @@ import typer
 from acofast.api.config import Config, read_config, to_config
 from acofast.api.options import SETTINGS
 from acofast.cli.flags import Command, with_flags
+from acofast.files.text import PathLike
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.search.algorithms import ALGORITHMS
@@ -73,6 +75,25 @@ Timetable = Annotated[
     ),
 ]
 
+# Of `bench` and `tune`.
+Instances = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="INSTANCES...",
+        help="Files, folders, names such as R205, or sets such as solomon, R1 and homberger-200.",
+        show_default=False,
+    ),
+]
+Threads = Annotated[int | None, typer.Option(metavar="N", help="Threads for each run. Default: 1.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", help="Runs at once. Default: enough for all cores."),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Run on this Dask cluster. Trusted networks only."),
+]
+
 _MOST_ORDERS_LISTED = 300
 
 
@@ -102,6 +123,12 @@ def configured(config: Path | None, assignments: list[str] | None, **flags: Any)
     stored = Config() if config is None else read_config(config)
     given = {name: value for name, value in flags.items() if value is not None}
     return stored.overridden(to_config(pairs, "--set")).overridden(Config(settings=given))
+
+
+def refuse_to_overwrite(out: Path, file: PathLike, role: str) -> None:
+    """`role` is what the command takes the input `file` for."""
+    if os.path.exists(out) and os.path.exists(file) and out.samefile(file):
+        raise InputError(f"--out {out} would overwrite {role}. Choose another name.")
 
 
 def wants_timetable(choice: bool | None, source: str, instance: Instance) -> bool:

@@ -3,7 +3,7 @@
 import contextlib
 import signal
 import threading
-import warnings as python_warnings
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -75,7 +75,7 @@ def run(
             raise InputError(f"--balance-{name} needs --balance stops, duration or distance.")
     instance = read(source)
     paths = writing.vetted(out, instance, context.params, read)
-    warnings, notes = writing.warn_of(instance, chosen.settings.get("rounding"))
+    remarks = writing.warn_of(instance, chosen.settings.get("rounding"))
     start, settings = None, chosen.settings
     if initial:
         encoding = read.options.encoding
@@ -99,7 +99,7 @@ def run(
         say(plan_json.dumps(plan_json.to_record(result.instance, result.plan, result)))
     elif not quiet:
         timetables = options.wants_timetable(timetable, source, instance)
-        say(_summary(result, warnings, notes, written, timetables))
+        say(_summary(result, remarks, written, timetables))
     if (as_json or quiet) and not result.plan.complete:
         say(f"Incomplete plan: {wording.served(instance, result.plan)}.", err=True)
     if (as_json or quiet) and result.plan.violations:
@@ -135,8 +135,8 @@ def _starting_plan(
 
 @contextlib.contextmanager
 def _plain_warnings() -> Iterator[None]:
-    with python_warnings.catch_warnings():
-        python_warnings.showwarning = lambda words, *_, **__: say(f"Warning: {words}", err=True)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda words, *_, **__: say(f"Warning: {words}", err=True)
         yield
 
 
@@ -155,10 +155,10 @@ def _holding_interrupts() -> Iterator[list[int]]:
 
 
 def _summary(
-    result: Result, warnings: str, notes: str, written: list[Path], timetables: bool
+    result: Result, remarks: tuple[str, str], written: list[Path], timetables: bool
 ) -> str:
     instance, plan = result.instance, result.plan
-    totals = terminal.totals(instance, plan) | {
+    facts = {
         "Balance": search_wording.balance(instance, plan, result),
         "Best known": search_wording.against_record(instance, plan, result),
         "Time": search_wording.effort(result),
@@ -167,8 +167,4 @@ def _summary(
     }
     paragraphs = terminal.routes(instance, plan, timetables=timetables)
     paragraphs += terminal.left_out(plan, in_full=timetables)
-    return "\n\n".join(
-        filter(
-            None, [warnings, *paragraphs, terminal.violations(plan), notes, terminal.facts(totals)]
-        )
-    )
+    return writing.summary(instance, plan, remarks, paragraphs, facts)

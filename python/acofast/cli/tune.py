@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from acofast import experiments
-from acofast.cli import experiment_options, options
+from acofast.cli import options
 from acofast.cli.console import INTERRUPTED, say
 from acofast.cli.inputs import Reader, with_input_options
 from acofast.model.errors import InputError
@@ -31,16 +31,16 @@ Output = Annotated[
     "search", "algorithm", "preset", "objective", "rounding", "time_limit", "generations", "seed"
 )
 def tune(
-    instances: experiment_options.Instances,
+    instances: options.Instances,
     *,
     budget: Budget = 300,
     trials: Trials = None,
     holdout: Holdout = None,
     runs: Runs = None,
     out: Output = Path("tuned.toml"),
-    jobs: experiment_options.Jobs = None,
-    threads: experiment_options.Threads = None,
-    scheduler: experiment_options.Scheduler = None,
+    jobs: options.Jobs = None,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
     quiet: options.Quiet = False,
     search: options.Given,
     config: options.ConfigFile = None,
@@ -56,8 +56,8 @@ def tune(
     chosen.refuse_day_settings("tune")
     if "target" in chosen.settings:
         raise InputError("tune takes no target: runs that stop at one cannot be ranked. Remove it.")
-    if config and out.exists() and out.samefile(config):
-        raise InputError(f"--out {out} would overwrite the file given to --config. Choose another.")
+    if config:
+        options.refuse_to_overwrite(out, config, "the file given to --config")
     try:
         tuning = experiments.tune(
             instances,

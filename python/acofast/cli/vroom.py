@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -10,16 +11,13 @@ import typer
 
 from acofast._core import __version__
 from acofast.cli.console import say
+from acofast.cli.flags import version_flag
 from acofast.cli.routing import Hosts, Ports, RoadsOption, Router, named_roads
 from acofast.files.atomic import ensure_writable, write_atomic
 from acofast.files.text import MOST_BYTES, decode, parse_json, read_bytes, require_size
 from acofast.model.errors import InputError
 
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        say(f"acofast {__version__}, in the place of vroom 1.15")
-        raise typer.Exit
+_VERSION = f"acofast {__version__}, in the place of vroom 1.15"
 
 
 def _number(short: str, long: str, metavar: str, text: str) -> typer.models.OptionInfo:
@@ -52,12 +50,7 @@ def vroom(
     hosts: Hosts = None,
     ports: Ports = None,
     router: Router = None,
-    version: Annotated[
-        bool,
-        typer.Option(
-            "-v", "--version", callback=_show_version, is_eager=True, help="Show the version."
-        ),
-    ] = False,
+    version: Annotated[bool, version_flag(_VERSION, "-v", "--version")] = False,
 ) -> None:
     """Answer a VROOM request, as the vroom command does.
 
@@ -75,20 +68,16 @@ def vroom(
         text, name = _input(inline, source)
         started = time.perf_counter()
         request = parser.parse(parse_json(text, name))
-        content = answer(request, settings, network, warn=_tell, started=started)
+        content = answer(request, settings, network, warn=partial(say, err=True), started=started)
     except Exception as error:
         content = codes.failure(error)
-        _tell(f"[Error] {content['error']}")
+        say(f"[Error] {content['error']}", err=True)
     written = json.dumps(content, separators=(",", ":"))
     if target:
         write_atomic(target, written + "\n")
     else:
         say(written)
     raise typer.Exit(int(content["code"]))
-
-
-def _tell(line: str) -> None:
-    say(line, err=True)
 
 
 def _input(inline: str | None, source: Path | None) -> tuple[str, str]:

@@ -1,4 +1,4 @@
-"""What `run` and `check` both give out: warnings, and the files of `--out`."""
+"""What `run` and `check` both give out: warnings, a summary, and the files of `--out`."""
 
 import contextlib
 import os
@@ -12,12 +12,13 @@ import typer
 from acofast.api import saving
 from acofast.cli.console import complain, say
 from acofast.cli.inputs import Reader
+from acofast.cli.options import refuse_to_overwrite
 from acofast.formats.rounding import unspent_advice
 from acofast.model.errors import InputError
 from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
-from acofast.report import wording
+from acofast.report import terminal, wording
 
 Outputs = Annotated[
     list[Path] | None,
@@ -52,6 +53,19 @@ def warn_of(instance: Instance, rounding: str | None) -> tuple[str, str]:
     return "\n".join(warnings), "\n".join(unspent_advice(notes, rounding))
 
 
+def summary(
+    instance: Instance,
+    plan: Plan,
+    remarks: tuple[str, str],
+    routes: list[str],
+    facts: dict[str, Any],
+) -> str:
+    """`remarks` are what `warn_of` returned. The command's own `facts` follow the totals."""
+    warnings, notes = remarks
+    totals = terminal.facts(terminal.totals(instance, plan) | facts)
+    return "\n\n".join(filter(None, [warnings, *routes, terminal.violations(plan), notes, totals]))
+
+
 def vetted(
     out: list[Path] | None, instance: Instance, arguments: Mapping[str, Any], read: Reader
 ) -> list[Path]:
@@ -61,8 +75,7 @@ def vetted(
     paths = list(dict.fromkeys(out or []))
     for path in paths:
         for role, file in inputs:
-            if _same(path, file):
-                raise InputError(f"--out {path} would overwrite {role}. Choose another name.")
+            refuse_to_overwrite(path, file, role)
         saving.ensure_savable(path, instance)
     saving.ensure_tiles(arguments["tiles"], paths, instance)
     return paths
@@ -84,9 +97,3 @@ def write(
         except InputError as error:
             complain(str(error))
     return written
-
-
-def _same(path: Path, other: str) -> bool:
-    with contextlib.suppress(OSError):
-        return os.path.samefile(path, other)
-    return False
