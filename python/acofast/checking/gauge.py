@@ -16,7 +16,6 @@ from acofast.model.roster import Roster
 from acofast.model.shipment import Shipment
 
 Nodes = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 # The most that each rounding can take off one leg.
 ROUNDING_LOSS = {"exact": 0.0, "dimacs": 0.1, "round": 0.5}

@@ -10,44 +10,40 @@ _NO_COSTS: Mapping[str, float] = Frozen()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Stop:
-    """A visit to a customer. `load` is what is on board after it, per dimension.
+class Visit:
+    """A call at a node. `load` is what is on board after it, per dimension."""
+
+    node: int
+    id: str
+    arrival: float
+    start: float
+    departure: float
+    load: tuple[float, ...]
+
+    @property
+    def wait(self) -> float:
+        return self.start - self.arrival
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Stop(Visit):
+    """A visit to a customer.
 
     At `start` begins the `setup`, if any is spent, and then the service. It is `late` by so much.
     `arrival` includes the breaks taken along the leg; one taken after arriving lies in the `wait`.
     """
 
-    node: int
-    id: str
-    arrival: float
-    start: float
-    departure: float
-    load: tuple[float, ...]
     late: float = 0.0
     setup: float = 0.0
     trip: int = 1
     violations: tuple[str, ...] = ()
 
-    @property
-    def wait(self) -> float:
-        return self.start - self.arrival
-
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Reload:
-    """A call at a depot, `after` so many of the route's stops. It leaves with `load`."""
+class Reload(Visit):
+    """A visit to a depot, `after` so many of the route's stops."""
 
     after: int
-    node: int
-    id: str
-    arrival: float
-    start: float
-    departure: float
-    load: tuple[float, ...]
-
-    @property
-    def wait(self) -> float:
-        return self.start - self.arrival
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -2,8 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
-from itertools import accumulate, chain
+from itertools import accumulate
 
 from acofast.model.day import Day
 
@@ -55,13 +54,11 @@ class Roster:
     def numbers_of_type(self, kind: int) -> range:
         return range(self._last[kind] - self._counts[kind] + 1, self._last[kind] + 1)
 
-    def numbers_for(self, text: str) -> Sequence[int]:
-        """The vehicles that a `fixed_vehicle` allows: one by label, those of a name, or all."""
-        ranges = self.ranges_for(text)
-        return ranges[0] if len(ranges) == 1 else tuple(chain(*ranges))
-
     def ranges_for(self, text: str) -> list[range]:
-        """The same in runs of numbers, which stay small however large the fleet is."""
+        """The vehicles that a `fixed_vehicle` allows: one by label, those of a name, or all.
+
+        They come in runs of numbers, which stay small however large the fleet is.
+        """
         if not text:
             return [range(1, self.size + 1)]
         if (number := self.number_of(text)) is not None and number <= self.size:

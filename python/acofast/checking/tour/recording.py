@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from acofast.checking.tour.constraints import shifted
 from acofast.checking.tour.timed import Tour, by_part
-from acofast.model.plan import Reload, Route, Stop
+from acofast.model.plan import Reload, Route, Stop, Visit
 
 _FILLERS = [(field.name, getattr(Stop, field.name).__set__) for field in fields(Stop)]
 
@@ -63,13 +63,6 @@ def _stops(tour: Tour, violations: list[tuple[str, int | None]]) -> list[Stop]:
     return stops
 
 
-def _reload(visit: Stop, after: int) -> Reload:
-    return Reload(
-        after=after,
-        node=visit.node,
-        id=visit.id,
-        arrival=visit.arrival,
-        start=visit.start,
-        departure=visit.departure,
-        load=visit.load,
-    )
+def _reload(stop: Stop, after: int) -> Reload:
+    shared = {field.name: getattr(stop, field.name) for field in fields(Visit)}
+    return Reload(after=after, **shared)

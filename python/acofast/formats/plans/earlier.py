@@ -12,7 +12,7 @@ from acofast.formats.plans.timetable import BREAK, END, REST, START
 from acofast.model.clock import Clock
 from acofast.model.fleet import Break
 from acofast.model.instance import Instance
-from acofast.model.plan import Pause, Plan, Reload, Route, Stop
+from acofast.model.plan import Pause, Plan, Route, Stop
 from acofast.model.roster import Roster
 
 
@@ -24,7 +24,7 @@ def earlier_plan(stored: StoredPlan, instance: Instance) -> tuple[Plan, list[str
     derived = checking.check(instance, stored.routes, **stored.terms)
     routes = {route.number: route for route in derived.routes}
     roster, ids, edited = Roster(instance), set(instance.ids), []
-    blur = _blur(instance.clock) if stored.rounds_times else 0.0
+    tolerance = _rounding_error(instance.clock) if stored.rounds_times else 0.0
     stated = stored.times()
     for number, rows in stated.items():
         fresh = routes.get(number) or _unplanned(number, roster.label(number))
@@ -32,8 +32,8 @@ def earlier_plan(stored: StoredPlan, instance: Instance) -> tuple[Plan, list[str
         trusted = _in_order(rows[0], visits)
         if trusted < len(visits):
             edited.append(fresh.vehicle)
-        if trusted and not _agree(fresh, rows[0], visits, 1.01 * blur):
-            stops = _unrounded(fresh, visits[:trusted], blur)
+        if trusted and not _agree(fresh, rows[0], visits, 1.01 * tolerance):
+            stops = _unrounded(fresh, visits[:trusted], tolerance)
             stops += _retimed(fresh, sum(stop.id in ids for stop in stops), stops[-1].departure)
             owed = dict(enumerate(instance.fleet[fresh.vehicle_type].breaks))
             routes[number] = _route(fresh, rows, stops, trusted, owed)
@@ -48,18 +48,18 @@ def earlier_plan(stored: StoredPlan, instance: Instance) -> tuple[Plan, list[str
     return dataclasses.replace(derived, routes=tuple(routes.values())), notes
 
 
-def _blur(clock: Clock) -> float:
+def _rounding_error(clock: Clock) -> float:
     """How far a time can be from what a sheet shows of it, less a hair."""
     step = 0.01 if clock.kind == "number" else 1 / 60 if "ss" in (clock.pattern or "") else 1
     return 0.4999 * step
 
 
-def _unrounded(fresh: Route, visits: list[Stated], blur: float) -> list[Stop]:
+def _unrounded(fresh: Route, visits: list[Stated], tolerance: float) -> list[Stop]:
     """At the derived time if that reads the same, else at the earliest: rounding must not delay."""
     derived, stops = {visit.id: visit.start for visit in fresh.visits}, []
     for visit in visits:
         gap = derived.get(visit.id, math.inf) - visit.start
-        shift = gap if abs(gap) <= blur else -blur
+        shift = gap if abs(gap) <= tolerance else -tolerance
         stops.append(
             _stop(visit.id, *(t + shift for t in (visit.arrival, visit.start, visit.departure)))
         )
@@ -78,17 +78,19 @@ def _in_order(first: Stated, visits: list[Stated]) -> int:
     return len(visits)
 
 
-def _agree(fresh: Route, first: Stated, visits: list[Stated], blur: float) -> bool:
+def _agree(fresh: Route, first: Stated, visits: list[Stated], tolerance: float) -> bool:
     return (
         [visit.id for visit in visits] == [visit.id for visit in fresh.visits]
-        and abs(first.departure - fresh.departure) < blur
-        and all(abs(a.start - b.start) < blur for a, b in zip(visits, fresh.visits, strict=True))
+        and abs(first.departure - fresh.departure) < tolerance
+        and all(
+            abs(a.start - b.start) < tolerance for a, b in zip(visits, fresh.visits, strict=True)
+        )
     )
 
 
 def _retimed(fresh: Route, done: int, free: float) -> Iterator[Stop]:
     """The visits after the first `done`, none sooner than it can be reached from time `free`."""
-    visits: tuple[Stop | Reload, ...] = fresh.visits
+    visits = fresh.visits
     left = visits[done - 1].departure if 0 < done <= len(visits) else fresh.departure
     for visit in visits[done:]:
         arrival = free + visit.arrival - left
@@ -129,20 +131,23 @@ def _pauses(rows: list[Stated], arrivals: list[float], owed: dict[int, Break]) -
                 after=after,
                 start=row.start,
                 end=row.departure,
-                index=_ticked_off(row, owed) if row.kind == BREAK else None,
+                index=_claim_break(row, owed) if row.kind == BREAK else None,
                 driven=driven if math.isnan(row.driven) else row.driven,
             )
 
 
-def _ticked_off(row: Stated, owed: dict[int, Break]) -> int | None:
-    """The break that a row fits. Breaks may be skipped, and a file may number them otherwise."""
+def _claim_break(row: Stated, owed: dict[int, Break]) -> int | None:
+    """Take from `owed` the break that a row fits best.
+
+    Breaks may be skipped, and a file may number them otherwise.
+    """
 
     def misfit(index: int) -> tuple[bool, bool, bool]:
         # A sheet may round its times to the minute.
         length, windows = owed[index].length, owed[index].windows
         outside = all(not opens - 1 < row.start < closes + 1 for opens, closes in windows)
         unlike = abs(row.departure - row.start - length) >= 1
-        return unlike, outside and bool(windows), index != row.which
+        return unlike, outside and bool(windows), index != row.break_index
 
     if not owed:
         return None

@@ -5,7 +5,7 @@ from typing import Any
 from acofast.formats.plans.timetable import Timetable
 from acofast.model.features import format_needed
 from acofast.model.instance import Instance
-from acofast.model.plan import Pause, Reload, Route, Stop, Unserved
+from acofast.model.plan import Pause, Reload, Route, Stop, Unserved, Visit
 
 Record = dict[str, Any]
 _TEXTS = {name: f"{name}_text" for name in ("arrival", "start", "departure", "finish", "end")}
@@ -79,7 +79,7 @@ class Records:
             record["extras"] = {name: cells[node] for name, cells in instance.extras.items()}
         return record
 
-    def _visit(self, visit: Stop | Reload) -> Record:
+    def _visit(self, visit: Visit) -> Record:
         times = self._times(arrival=visit.arrival, start=visit.start, departure=visit.departure)
         return {"id": visit.id, **times, "wait": visit.wait, "load": list(visit.load)}
 

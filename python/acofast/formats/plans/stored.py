@@ -20,7 +20,7 @@ _NUMERAL = re.compile(r"[+-]?\d{1,30}([.,]\d{1,30})?", re.A)
 class Stated(NamedTuple):
     """A row of a route's timetable as a file has it, on the instance's clock. NaN is not stated.
 
-    A break's `which` and `driven` are a `Pause`'s `index` and `driven`.
+    A break's `break_index` and `driven` are a `Pause`'s `index` and `driven`.
     """
 
     kind: str
@@ -28,7 +28,7 @@ class Stated(NamedTuple):
     arrival: float = math.nan
     start: float = math.nan
     departure: float = math.nan
-    which: int | None = None
+    break_index: int | None = None
     driven: float = math.nan
 
 

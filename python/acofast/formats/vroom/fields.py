@@ -3,7 +3,6 @@
 import difflib
 import json
 import math
-from collections import Counter
 from typing import Any, NamedTuple
 
 from acofast.formats.vroom import kinds
@@ -109,11 +108,10 @@ TABLES: dict[str, dict[str, Field]] = {
 
 
 class Fields:
-    """Reads objects by their tables, and remembers the keys that no table has."""
+    """Reads objects by their tables, and remembers where keys stood that no table has."""
 
     def __init__(self) -> None:
-        self._unknown: Counter[tuple[str, str]] = Counter()
-        self._first_seen: dict[tuple[str, str], str] = {}
+        self._unknown: dict[tuple[str, str], list[str]] = {}
 
     def read(self, given: object, table: str, where: str) -> Json:
         """Every key of the table, with its default where none is given."""
@@ -122,8 +120,7 @@ class Fields:
         fields = TABLES[table]
         for key in given:
             if key not in fields and ((table, key) in self._unknown or not self._is_full()):
-                self._unknown[table, key] += 1
-                self._first_seen.setdefault((table, key), where)
+                self._unknown.setdefault((table, key), []).append(where)
         for key, (kind, _, default) in fields.items():
             if not (kind.fits(given[key]) if key in given else default is not REQUIRED):
                 found = shown(given[key]) if key in given else "missing"
@@ -135,11 +132,11 @@ class Fields:
 
     def warnings(self) -> list[str]:
         lines = []
-        for (table, key), count in self._unknown.items():
-            more = f" and {count - 1:,} more" if count > 1 else ""
+        for (table, key), (first, *others) in self._unknown.items():
+            more = f" and {len(others):,} more" if others else ""
             nearest = difflib.get_close_matches(key[:40], TABLES[table], n=1, cutoff=0.75)
             lines.append(
-                f"Warning: the unknown key {shown(key)} in {self._first_seen[table, key]}{more} "
+                f"Warning: the unknown key {shown(key)} in {first}{more} "
                 "is ignored." + (f' Did you mean "{nearest[0]}"?' if nearest else "")
             )
         return lines + ["Warning: further unknown keys are not listed."] * self._is_full()

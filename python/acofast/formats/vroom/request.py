@@ -49,10 +49,6 @@ class Task:
     priority: int
     shipment: int | None
 
-    @property
-    def name(self) -> str:
-        return f"{self.type} {self.id}"
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Break:
