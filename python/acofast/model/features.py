@@ -6,9 +6,9 @@ from math import inf
 import numpy as np
 
 from acofast.model.closed_roads import close_marked_roads
-from acofast.model.declaration import Feature as Feature
 from acofast.model.errors import InputError
 from acofast.model.fields import ORDER_FIELDS, SHIPMENT_FIELDS, VEHICLE_FIELDS, Field
+from acofast.model.fields import Feature as Feature
 from acofast.model.instance import Instance
 
 
