@@ -10,7 +10,7 @@ from acofast.cli.options import Json
 from acofast.model.errors import InputError
 
 if TYPE_CHECKING:
-    from acofast.sheets.reading import Account
+    from acofast.sheets.columns.matching import Layout as Account
 
 _MOST_ROWS_LISTED = 20
 
@@ -22,7 +22,7 @@ def inspect(source: Source, *, as_json: Json = False, read: Reader) -> None:
     Each column's meaning and unit, the rows left out, totals and warnings.
     """
     from acofast.sheets import summary
-    from acofast.sheets.reading import accounts
+    from acofast.sheets.columns.matching import accounts
 
     found: Sequence[Account] = []
     try:

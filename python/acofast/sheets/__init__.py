@@ -9,7 +9,7 @@ The work runs in this order, and each folder builds on those before it:
 - `times` puts the moments of all sheets on one time line.
 - `orders`, `fleet` and `matrices` read their own kind of sheet.
 - `assembling` joins them into an instance, and `sense` holds that against common sense.
-- `writing` goes the other way, and `summary` puts a `Reading` into words.
+- `writing` goes the other way, and `summary` puts what was read into words.
 
 What is sure is read. What is likely is read with a warning. Where two meanings would give
 different plans, reading stops and names the option that settles it.

@@ -9,32 +9,37 @@ import numpy as np
 from acofast.files.faults import brief, some
 from acofast.model.features import features
 from acofast.model.instance import Instance
-from acofast.sheets.reading import Account
+from acofast.sheets.columns.matching import Layout
 
 
-def of_reading(instance: Instance, accounts: Sequence[Account]) -> dict[str, Any]:
+def of_reading(instance: Instance, layouts: Sequence[Layout]) -> dict[str, Any]:
     return {
         "warnings": [note for note in instance.notes if note.startswith("Warning")],
-        "sheets": sorted(map(of_sheet, accounts), key=lambda sheet: sheet["role"] != "orders"),
+        "sheets": sorted(map(of_sheet, layouts), key=lambda sheet: sheet["role"] != "orders"),
         "totals": dict(_totals(instance)),
         "notes": [note for note in instance.notes if not note.startswith("Warning")],
     }
 
 
-def of_sheet(account: Account) -> dict[str, Any]:
-    table = account.table
+def of_sheet(layout: Layout) -> dict[str, Any]:
+    table = layout.table
+    meanings = {
+        column.place: column.field.name + f" ({column.meaning.of})" * bool(column.meaning.of)
+        for column in layout.columns
+    }
+    meanings |= dict.fromkeys(layout.texts().values(), "text")
     columns = [
         {
             "heading": heading,
-            "meaning": account.meanings.get(place, "ignored"),
-            "unit": account.units.get(place, ""),
+            "meaning": meanings.get(place, "ignored"),
+            "unit": layout.units.get(place, ""),
             "example": brief(next(filter(None, reversed(table.column(place))), "")),
         }
         for place, heading in enumerate(table.header)
-        if heading or place in account.meanings
+        if heading or place in meanings
     ]
     return {
-        "role": account.role,
+        "role": layout.vocabulary.section,
         "source": table.source,
         "worksheet": table.tab,
         "rows": table.size,

@@ -105,7 +105,7 @@ def in_unit_of(sheet: Sheet, column: Column, own: Load, wanted: Load, amounts: F
             f"{wanted.name} is in {wanted.measure}. Use one unit in both."
         )
     elif own.unit and wanted.unit and own.unit != wanted.unit:
-        sheet.explain(column, f"{own.unit.name}, converted to {wanted.unit.name}")
+        sheet.layout.units[column.place] = f"{own.unit.name}, converted to {wanted.unit.name}"
         sheet.reading.note(
             f"{sheet.table.source}: {column.title} was converted from {own.unit.name} to "
             f"{wanted.unit.name}, the unit of the orders."

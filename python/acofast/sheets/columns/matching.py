@@ -1,8 +1,10 @@
 """Gives each column of a table a meaning, from its heading and its cells together."""
 
+import contextlib
 import functools
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
 from acofast.files.faults import brief, some
@@ -30,6 +32,7 @@ _PLURAL = ("id", "type", "name", "category", "date", "status")
 _EXACT = ("priority", "place", "available")
 _ASIDE = ("keep", "ignore")
 _WANTED = {"priority": "Write whole numbers, the higher the more urgent"}
+_ACCOUNTS: ContextVar[list["Layout"] | None] = ContextVar("accounts", default=None)
 
 
 @dataclass(frozen=True)
@@ -63,8 +66,22 @@ def recogniser(vocabulary: Vocabulary, columns: Columns | None) -> Callable[[str
     return functools.cache(lambda heading: heading.casefold() in own or vocabulary.knows(heading))
 
 
+@contextlib.contextmanager
+def accounts() -> Iterator[list["Layout"]]:
+    """Gathers the layout of each sheet that is read meanwhile, even if reading then fails."""
+    gathered: list[Layout] = []
+    token = _ACCOUNTS.set(gathered)
+    try:
+        yield gathered
+    finally:
+        _ACCOUNTS.reset(token)
+
+
 class Layout:
-    """`columns` have a meaning. The places in `unknown` have none, and those `kept` need none."""
+    """`columns` have a meaning. The places in `unknown` have none, and those `kept` need none.
+
+    `units` says, for `inspect`, in which unit the column at each place was read.
+    """
 
     def __init__(
         self,
@@ -73,10 +90,11 @@ class Layout:
         mapping: Columns | None,
         reading: Reading,
     ) -> None:
-        self.table, self.vocabulary, self._reading = table, vocabulary, reading
+        self.table, self.vocabulary, self.reading = table, vocabulary, reading
         self.sample = functools.cache(lambda place: contents.sample(table.column(place)))
         self.columns: list[Column] = []
         self.kept: list[int] = []
+        self.units: dict[int, str] = {}
         self.unknown = [p for p, title in enumerate(table.header) if title or any(table.column(p))]
         for name, heading in mapped_headings(mapping):
             self._map(name, heading)
@@ -86,6 +104,10 @@ class Layout:
             self.unknown.remove(column.place)
         for found in rivals.values():
             self._choose(sorted(found, key=lambda c: (c.meaning.trust, c.meaning.rank)))
+
+    def put_on_record(self) -> None:
+        if (gathered := _ACCOUNTS.get()) is not None:
+            gathered.append(self)
 
     def propose(self, title: str) -> list[Meaning]:
         """All that a heading may mean, the likeliest first."""
@@ -112,10 +134,10 @@ class Layout:
             self.warn(column.place, warning)
 
     def warn(self, place: int, problem: str) -> None:
-        self._reading.warn(f"{self._name(place)} {problem}")
+        self.reading.warn(f"{self._name(place)} {problem}")
 
     def refuse(self, place: int, problem: str) -> None:
-        self._reading.refuse(
+        self.reading.refuse(
             f"{self._name(place)}: {problem} To pass it through as text, "
             f"add {self.option('keep', place)}."
         )
@@ -251,7 +273,7 @@ class Layout:
             return
         self.columns.append(best)
         if tied := [c.title for c in others if c.meaning.trust == best.meaning.trust]:
-            self._reading.refuse(
+            self.reading.refuse(
                 f"{self.table.source}: the columns {some([best.title, *tied])} all mean "
                 f"{best.meaning.of if best.field.kind is Kind.LOAD and best.meaning.of else name}. "
                 f"Remove one, or say which counts with {self.vocabulary.flag} {name}=HEADING."

@@ -138,7 +138,7 @@ def _account_for(
 ) -> None:
     written = list(dict.fromkeys(unit.name for unit in (stated, *used) if unit))
     converted = f", converted to {held.name}" if held and written != [held.name] else ""
-    sheet.explain(column, " and ".join(written) + converted)
+    sheet.layout.units[column.place] = " and ".join(written) + converted
     if converted:
         for name in units.DOUBTFUL.keys() & written:
             sheet.layout.warn(column.place, f"is unclear: {units.DOUBTFUL[name]}.")
@@ -173,8 +173,8 @@ def _prices(sheet: Sheet, column: Column, per: Unit | None) -> Floats:
     def read(cell: str) -> float:
         return math.nan if words.is_blank(cell) else quantities.price(cell, mark, rate, per)
 
-    sheet.explain(column, f"per {(rate.per or per).name}" if per else "")
     if per:
+        sheet.layout.units[column.place] = f"per {(rate.per or per).name}"
         _vet_heading(sheet, column, f"per {per.name}")
     plain = numbers.plain_numbers(cells, mark, math.nan)
     if plain is not None and rate == quantities.Rate():

@@ -11,7 +11,6 @@ from acofast.files.faults import brief
 from acofast.model.fields import Kind
 from acofast.sheets.cells import Typed, Uncomputed
 from acofast.sheets.columns.matching import Column, Layout
-from acofast.sheets.reading import Reading
 from acofast.sheets.values import numbers
 from acofast.sheets.values.numbers import Unreadable
 
@@ -25,14 +24,12 @@ _WORDS = (Kind.TEXT, Kind.NAMES, Kind.DEPOT, Kind.DEPOTS, Kind.FLAG)
 class Sheet:
     """Rows go by their index in the table. `label` is the column that names them in messages."""
 
-    def __init__(self, role: str, layout: Layout, label: Column | None, reading: Reading) -> None:
-        self.layout, self.table, self.reading = layout, layout.table, reading
+    def __init__(self, layout: Layout, label: Column | None) -> None:
+        self.layout, self.table, self.reading = layout, layout.table, layout.reading
         self.size = self.table.size
-        self._label = label
+        self._labels = self.cells(label)
         self._reported: set[tuple[int, int]] = set()
-        self._account = reading.open_account(role, self.table)
-        for column in layout.columns:
-            self.explain(column)
+        layout.put_on_record()
         overfull = set(self.table.overfull)
         for index, number in enumerate(self.table.numbers if overfull else ()):
             if number in overfull:
@@ -42,24 +39,12 @@ class Sheet:
                     "has more cells than there are headings. Put quotes around a cell that "
                     f"holds {self.table.delimiter!r}, or add the missing heading.",
                 )
-        self._account.meanings |= dict.fromkeys(layout.texts().values(), "text")
-
-    def explain(self, column: Column, unit: str = "") -> None:
-        """Put a column's meaning and unit on record."""
-        of = column.meaning.of
-        self._account.meanings[column.place] = column.field.name + f" ({of})" * bool(of)
-        self._account.units[column.place] = unit
-
-    def pass_through(self, column: Column, warning: str = "") -> None:
-        self.layout.pass_through(column, warning)
-        self._account.meanings[column.place] = "text"
 
     def cells(self, column: Column | None) -> list[str]:
         return [""] * self.size if column is None else self.table.column(column.place)
 
     def name_of(self, index: int) -> str:
-        label = self.table.column(self._label.place)[index] if self._label else ""
-        return label or f"row {self.table.numbers[index]}"
+        return self._labels[index] or f"row {self.table.numbers[index]}"
 
     def fault(self, index: int, column: Column | None, problem: str) -> None:
         """Record a problem, unless its cell has one already."""
@@ -70,7 +55,7 @@ class Sheet:
             self.table.source,
             self.table.numbers[index],
             problem,
-            label=self.table.column(self._label.place)[index] if self._label else "",
+            label=self._labels[index],
             column=column.title if column else "",
         )
 

@@ -55,7 +55,7 @@ class FleetSheet:
             raise InputError(f"{table.source} lists no vehicles. Add a row for each kind.")
         self.layout = layout = FleetLayout(table, reading)
         reading.notes.extend(layout.table.notes)
-        self.sheet = sheet = Sheet("fleet", layout, layout.label, reading)
+        self.sheet = sheet = Sheet(layout, layout.label)
         self._capacities = list(map(self._capacity, layout.all("capacity")))
         self.shift = self._shift()
         self.breaks = FleetBreaks(sheet)

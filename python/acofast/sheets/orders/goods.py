@@ -61,7 +61,7 @@ class Goods:
             # Without pickups, it is a reference number.
             is_paired = rows and all(len(found) == 2 for found in rows.values())
             warning = "pairs rows, but none has the type pickup, so all are plain deliveries."
-            sheet.pass_through(column, warning if is_paired else "")
+            sheet.layout.pass_through(column, warning if is_paired else "")
             return {}
         for name, found in rows.items():
             pickups = [row for row in found if row in collects]

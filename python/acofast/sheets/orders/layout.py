@@ -118,13 +118,13 @@ class OrderLayout(Layout):
             return
         mend = "name it: --column demand=HEADING."
         if not loads and counted[1:]:
-            self._reading.refuse(
+            self.reading.refuse(
                 f"{self.table.source}: there is no demand column, and the load may be any of "
                 f"{some([titles[place] for place in counted])}. To say which, {mend}"
             )
         elif not loads:
             self.add(counted[0], Meaning("demand", keys[counted[0]]))
-            self._reading.warn(
+            self.reading.warn(
                 f"there is no demand column, so {brief(titles[counted[0]])} was taken for the "
                 f"load. If another column holds it, {mend}"
             )

@@ -43,12 +43,12 @@ class OrderSheet:
         self.layout = layout = OrderLayout(table, limits, types, reading)
         self._require_rows_and_places()
         layout.table = rows.only_stops(layout)
-        layout.table, self.date = rows.one_day(layout, reading)
+        layout.table, self.date = rows.one_day(layout)
         reading.notes[:0] = layout.table.notes
         layout.watch_status("orders")
         label, self._kind, labels = rows.choose_labels(layout)
-        self.sheet = sheet = Sheet("orders", layout, label, reading)
-        self.depots, how = rows.find_depots(layout, self._kind, labels, reading)
+        self.sheet = sheet = Sheet(layout, label)
+        self.depots, how = rows.find_depots(layout, self._kind, labels)
         self.has_sound_ids = True
         self.ids = self._ids(label, labels)
         self._note_depots(how)
@@ -68,7 +68,7 @@ class OrderSheet:
         given = sorted(column.field.name for column in self.layout.all(*AXES, "position"))
         has_places = given in (["x", "y"], ["lat", "lon"], ["position"])
         if not has_places and (given or not reading.options.has_matrix):
-            Sheet("orders", self.layout, None, Reading(reading.options))
+            self.layout.put_on_record()
             found = some([heading for heading in table.header if heading]) or "none"
             reading.refuse(
                 f"{table.source} needs the columns x and y, or lat and lon; its headings are "
@@ -130,7 +130,7 @@ class OrderSheet:
             sheet.refuse(column, np.isnan(axis), "the cell is empty. Give the coordinate.")
             sheet.refuse(column, np.abs(axis) > AMOUNT.high, "is too large for a place. Check it.")
             if self.geographic:
-                sheet.explain(column, "degrees")
+                self.layout.units[column.place] = "degrees"
                 mend = (
                     "Give degrees with a decimal mark, and check that lat and lon are not swapped."
                 )

@@ -9,7 +9,6 @@ from acofast.model.errors import InputError
 from acofast.sheets.columns.matching import Column, Layout
 from acofast.sheets.columns.vocabulary import Trust
 from acofast.sheets.orders.layout import AXES
-from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
 from acofast.sheets.table.grid import filled
 from acofast.sheets.table.roles import without_proven_totals, without_remarks
@@ -41,16 +40,16 @@ def _is_remark(row: list[str], amounts: Sequence[int]) -> bool:
     return bool(astray) and is_prose and all(text[0].isalpha() for text in texts) and len(texts) < 4
 
 
-def one_day(layout: Layout, reading: Reading) -> tuple[Table, dt.date | None]:
+def one_day(layout: Layout) -> tuple[Table, dt.date | None]:
     """The rows of the day that the user chose, and the day that the sheet is for."""
-    table, chosen = layout.table, reading.options.day
+    table, chosen = layout.table, layout.reading.options.day
     column = min(layout.all("date"), key=lambda column: column.meaning.rank, default=None)
     cells = table.column(column.place) if column else []
     texts = list(filter(None, dict.fromkeys(cells)))
     written = {text: found[0] for text in texts[:1000] if (found := dates_in(text[:100]))}
     titles = [row.text[:200] for row in table.left_out if row.role == "title"]
     titled = {day for text in titles if not words.mentions(text, "made") for day in dates_in(text)}
-    order = reading.options.dates or _order(set(written.values()) or titled, table, reading)
+    order = layout.reading.options.dates or _order(set(written.values()) or titled, layout)
     days = {text: date.day(order) for text, date in written.items()}
     for other in layout.all("date"):
         layout.pass_through(other)
@@ -79,10 +78,10 @@ def one_day(layout: Layout, reading: Reading) -> tuple[Table, dt.date | None]:
     return table, chosen or (known.pop() if len(known) == 1 else None)
 
 
-def _order(dates: set[Date], table: Table, reading: Reading) -> str | None:
-    cells = (cell.lower() for row in itertools.islice(table.rows(), 50) for cell in row)
+def _order(dates: set[Date], layout: Layout) -> str | None:
+    cells = (cell.lower() for row in itertools.islice(layout.table.rows(), 50) for cell in row)
     has_am_pm = any(cell[:1].isdigit() and cell.endswith(("am", "pm")) for cell in cells)
-    return date_order(dates, has_am_pm, reading.notes)
+    return date_order(dates, has_am_pm, layout.reading.notes)
 
 
 def choose_labels(layout: Layout) -> tuple[Column | None, Column | None, list[Column]]:
@@ -112,7 +111,7 @@ def choose_labels(layout: Layout) -> tuple[Column | None, Column | None, list[Co
 
 
 def find_depots(
-    layout: Layout, kind: Column | None, labels: Sequence[Column], reading: Reading
+    layout: Layout, kind: Column | None, labels: Sequence[Column]
 ) -> tuple[list[int], str]:
     """The rows of the depots, and how they were found: "named", "guessed" or "first"."""
     table = layout.table
@@ -142,7 +141,7 @@ def find_depots(
     if not depots and mentioned and (0 in mentioned or not is_empty(0)):
         depots, how = mentioned if loads else {0}, "guessed"
     if loads and (doubtful := sorted(mentioned - (depots or {0}))):
-        reading.warn(
+        layout.reading.warn(
             f"{table.source}, {table.row_names(doubtful)}: planned as an order, but named like a "
             "depot. If it is one, write depot for each depot in a column headed type."
         )

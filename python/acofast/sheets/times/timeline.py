@@ -77,7 +77,7 @@ def _fits(latest: float, unit: Unit) -> bool:
 
 def _explain(edge: Edge, unit: str) -> None:
     if edge.column:
-        edge.sheet.explain(edge.column, unit)
+        edge.sheet.layout.units[edge.column.place] = unit
 
 
 def _read(edge: Edge) -> Said:
