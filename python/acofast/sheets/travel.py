@@ -17,7 +17,7 @@ from acofast.sheets import sense
 from acofast.sheets.matrices.matrix import DIMENSION, Matrix
 from acofast.sheets.matrices.reading import is_for, read_matrix, speaks_of
 from acofast.sheets.options import TRAVEL, Options
-from acofast.sheets.table import tab_titles
+from acofast.sheets.table.reading import open_workbook
 from acofast.sheets.values.units import KM, Unit, converted, spelt_out
 
 DEFAULT_KMH = 30.0
@@ -92,7 +92,7 @@ def _tabs_for(profile: str, options: Options) -> dict[str, Any]:
     for content in DIMENSION:
         path = getattr(options, content)
         if isinstance(path, str | os.PathLike) and is_workbook(data := read_bytes(path)):
-            for title in tab_titles(data, str(path)):
+            for title in open_workbook(data, str(path)).titles:
                 if is_for(title, profile) and speaks_of(title, content):
                     found |= {content: path, f"{content}_sheet": title}
     return found

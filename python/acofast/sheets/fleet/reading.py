@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from acofast.files.faults import brief, some
+from acofast.files.text import read_bytes
 from acofast.model.clock import Clock
 from acofast.model.errors import InputError
 from acofast.model.fields import VEHICLE_FIELDS, Kind
@@ -25,9 +26,11 @@ from acofast.sheets.columns.vocabulary import FLEET, role_of
 from acofast.sheets.fleet import capacities
 from acofast.sheets.fleet.breaks import FleetBreaks
 from acofast.sheets.fleet.layout import FleetLayout
+from acofast.sheets.options import Options
 from acofast.sheets.reading import Reading
-from acofast.sheets.table import Table, to_table, without_totals
-from acofast.sheets.table.roles import as_shown
+from acofast.sheets.table import Table, from_records, parse_rows
+from acofast.sheets.table.reading import MOST_SHEET_BYTES, require_no_tab
+from acofast.sheets.table.roles import as_shown, without_totals
 from acofast.sheets.times.periods import Period, in_one_column
 from acofast.sheets.values import windows, words
 from acofast.sheets.values.numbers import Unreadable
@@ -50,7 +53,7 @@ class FleetSheet:
 
     def __init__(self, reading: Reading, orders: Table | None = None) -> None:
         self._reading = reading
-        table = without_totals(as_shown(_table(reading, orders), reading.options.hidden))
+        table = without_totals(as_shown(_table(reading.options, orders), reading.options.hidden))
         if not table.size:
             raise InputError(f"{table.source} lists no vehicles. Add a row for each kind.")
         self.layout = layout = FleetLayout(table, reading)
@@ -263,11 +266,12 @@ class FleetSheet:
         }
 
 
-def _table(reading: Reading, orders: Table | None) -> Table:
+def _table(options: Options, orders: Table | None) -> Table:
     """Among tabs, the one for the orders' day is likeliest, then one with a title like Fleet."""
-    options = reading.options
-    is_shared = orders and isinstance(options.fleet, str | os.PathLike)
-    is_shared = is_shared and orders and _is_same_file(orders.source, str(options.fleet))
+    if not isinstance(options.fleet, str | os.PathLike):
+        require_no_tab(options.fleet_sheet, "fleet", "--fleet-sheet")
+        return from_records(options.fleet, "fleet")
+    is_shared = orders and os.path.realpath(orders.source) == os.path.realpath(options.fleet)
 
     def suits(title: str) -> int:
         if orders and words.key(title) == words.key(orders.tab):
@@ -275,21 +279,16 @@ def _table(reading: Reading, orders: Table | None) -> Table:
         is_same_day = orders and set(words.split(orders.tab)) & set(words.split(title))
         return words.mentions(title, "fleet_tab") * (2 if is_same_day else 1)
 
-    own = recogniser(FLEET, options.fleet_columns)
-    table = to_table(
-        options.fleet,
-        "fleet",
+    table = parse_rows(
+        read_bytes(options.fleet, most=MOST_SHEET_BYTES),
+        str(options.fleet),
         sheet=options.fleet_sheet,
         flag="--fleet-sheet",
         encoding=options.encoding,
-        known=own,
+        known=recogniser(FLEET, options.fleet_columns),
         suits=suits,
     )
     return replace(table, source=f"{table.source}, worksheet {table.tab}") if is_shared else table
-
-
-def _is_same_file(one: str, other: str) -> bool:
-    return os.path.realpath(one) == os.path.realpath(other)
 
 
 def _depot(depots: Sequence[str], nowhere: str, cell: str) -> int:

@@ -3,9 +3,9 @@
 import io
 import itertools
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,12 +15,15 @@ from acofast.model.errors import InputError
 from acofast.sheets.cells import cell_text
 from acofast.sheets.matrices.matrix import DIMENSION, Content, Matrix, require_shape, square, vetted
 from acofast.sheets.matrices.replies import from_reply
-from acofast.sheets.matrices.rows import from_rows, leg_meanings
+from acofast.sheets.matrices.rows import from_grid, leg_meanings
 from acofast.sheets.options import Options
 from acofast.sheets.table.delimited import text_grid
-from acofast.sheets.table.grid import Row, filled
+from acofast.sheets.table.grid import Grid, filled
 from acofast.sheets.table.reading import open_workbook, require_no_tab
 from acofast.sheets.values import units, words
+
+if TYPE_CHECKING:
+    from acofast.sheets.table.workbook import Workbook
 
 
 def read_matrix(
@@ -31,22 +34,24 @@ def read_matrix(
     source = str(given) if isinstance(given, str | os.PathLike) else content
     data = read_bytes(given) if isinstance(given, str | os.PathLike) else b""
     if is_workbook(data):
-        return _from_workbook(data, source, content, ids, options, profiles)
+        book = open_workbook(data, source)
+        grid = _best_tab(book, content, ids, profiles) if tab is None else book.grid(book.find(tab))
+        source += f", worksheet {grid.tab}" * (len(book.titles) > 1)
+        return from_grid(replace(grid, source=source), content, ids, options.decimal)
     require_no_tab(tab, source, f"--{content}-sheet")
     if data.startswith(b"\x93NUMPY"):
         given = _load_array(data, source, len(ids))
     elif isinstance(given, str | os.PathLike):
         text, _ = decode(data, source, options.encoding)
         if not text.lstrip().startswith(("{", "[")):
-            rows, delimiter = _text_rows(text, source, ids)
-            return from_rows(rows, source, content, ids, delimiter, options.decimal)
+            return from_grid(_text_grid(text, source, ids), content, ids, options.decimal)
         given = parse_json(text, source)
     if isinstance(given, dict):
         return from_reply(given, source, content, ids)
     if hasattr(given, "itertuples") and type(given.columns).__name__ != "RangeIndex":
         lines = itertools.chain([("", *given.columns)], given.itertuples(name=None))
         rows = ((number, list(map(cell_text, line))) for number, line in enumerate(lines))
-        return from_rows(rows, source, content, ids, "", options.decimal)
+        return from_grid(Grid(source=source, rows=rows), content, ids, options.decimal)
     return Matrix(source, vetted(square(given, source, len(ids)), source, ids))
 
 
@@ -61,15 +66,9 @@ def is_for(title: str, profile: str) -> bool:
     return bool(words.split(profile)) and set(words.split(profile)) <= set(words.split(title))
 
 
-def _from_workbook(
-    data: bytes,
-    source: str,
-    content: Content,
-    ids: Sequence[str],
-    options: Options,
-    profiles: Collection[str],
-) -> Matrix:
-    book, wanted, notes = open_workbook(data, source), getattr(options, f"{content}_sheet"), []
+def _best_tab(
+    book: "Workbook", content: Content, ids: Sequence[str], profiles: Collection[str]
+) -> Grid:
     other: Content = "durations" if content == "distances" else "distances"
     known = set(ids)
 
@@ -81,28 +80,22 @@ def _from_workbook(
         said = sum(speaks_of(text, content) - speaks_of(text, other) for text in texts)
         return 2 if has_ids else is_listed, not any(is_for(title, name) for name in profiles), said
 
-    title = book.titles[0] if wanted is None else book.find(wanted)
-    if wanted is None and book.titles[1:]:
-        ranks = {title: fitness(title) for title in book.titles}
-        title = max(ranks, key=ranks.__getitem__)
-        if rivals := [name for name in ranks if ranks[name] == ranks[title] and name != title]:
-            notes.append(
-                f"Warning: {source}: the {content} were read from the worksheet {title!r}, "
-                f"not {rivals[0]!r}. Choose with --{content}-sheet."
-            )
-    source += f", worksheet {title}" * (len(book.titles) > 1)
-    matrix = from_rows(book.grid(title).rows, source, content, ids, "", options.decimal, title)
-    return replace(matrix, notes=(*notes, *matrix.notes))
+    title, *ties = book.fittest(fitness)
+    notes = [
+        f"Warning: {book.source}: the {content} were read from the worksheet {title!r}, "
+        f"not {tie!r}. Choose with --{content}-sheet."
+        for tie in ties[:1]
+    ]
+    return replace(book.grid(title), notes=notes)
 
 
-def _text_rows(text: str, source: str, ids: Sequence[str]) -> tuple[Iterator[Row], str]:
+def _text_grid(text: str, source: str, ids: Sequence[str]) -> Grid:
     if not any(mark in text for mark in '\t;,|"'):  # as numpy.savetxt writes it
         lines = enumerate(map(str.split, io.StringIO(text)), 1)
-        return (row for row in lines if row[1]), " "
+        return Grid(source=source, rows=(row for row in lines if row[1]), delimiter=" ")
     # Ids that are numbers could be mistaken for pieces of 1,5;2,5.
     names = {name for name in ids if not name.isdigit()}
-    grid = text_grid(text, source, names.__contains__)
-    return grid.rows, grid.delimiter
+    return text_grid(text, source, names.__contains__)
 
 
 def _load_array(data: bytes, source: str, size: int) -> Any:

@@ -14,7 +14,7 @@ from acofast.model.instance import Floats
 from acofast.sheets.columns.headings import parse_heading
 from acofast.sheets.columns.vocabulary import LEGS
 from acofast.sheets.matrices.matrix import BAD_LEG, DIMENSION, Content, Matrix
-from acofast.sheets.table.grid import HEAD_ROWS, Row, filled
+from acofast.sheets.table.grid import HEAD_ROWS, Grid, Row, filled
 from acofast.sheets.values import numbers, quantities, units, words
 from acofast.sheets.values.units import KM, MINUTE, Unit
 
@@ -23,23 +23,15 @@ _Legs = tuple[int, int, Sequence[int], str]
 _APART = "\x00"
 
 
-def from_rows(
-    rows: Iterator[Row],
-    source: str,
-    content: Content,
-    ids: Sequence[str],
-    delimiter: str,
-    decimal: str | None,
-    tab: str = "",
-) -> Matrix:
+def from_grid(grid: Grid, content: Content, ids: Sequence[str], decimal: str | None) -> Matrix:
     """The matrix in the order of `ids`."""
-    head, titles = list(itertools.islice(rows, HEAD_ROWS)), []
+    source, head, titles = grid.source, list(itertools.islice(grid.rows, HEAD_ROWS)), []
     widest = max((len(filled(cells)) for _, cells in head), default=0)
     while head and 2 * len(filled(head[0][1])) < widest + (widest > 2):
         titles.append(" ".join(filled(head.pop(0)[1])))
     if not head:
         raise InputError(f"{source} is empty. It needs a row and a column for each order.")
-    header, body = _trimmed(head[0][1]), itertools.chain(head[1:], rows)
+    header, body = _trimmed(head[0][1]), itertools.chain(head[1:], grid.rows)
     faults, index = Faults(), {name: place for place, name in enumerate(ids)}
     if by_id := {"from", "to"} <= set(leg_meanings(header[:6])) and not index.keys() <= set(header):
         legs, heading = _listed(header, body, source, content, index)
@@ -53,9 +45,10 @@ def from_rows(
     for *_, text in legs:
         if not shown and (("," in text) or ("." in text)):
             shown = numbers.marks_shown(text.split(_APART))
-    cells = _Cells(content, numbers.choose_mark(shown, delimiter), heading, [*titles, tab], source)
+    mark = numbers.choose_mark(shown, grid.delimiter)
+    cells = _Cells(content, mark, heading, [*titles, grid.tab], source)
     values = _filled(legs, source, ids, cells, faults)
-    return Matrix(source, values, cells.unit, by_id)
+    return Matrix(source, values, cells.unit, by_id, notes=tuple(grid.notes))
 
 
 def leg_meanings(header: Sequence[str]) -> list[str]:

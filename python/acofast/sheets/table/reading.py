@@ -1,17 +1,15 @@
-"""The table in a file, in the right tab of a workbook, or in a program's data."""
+"""The table in a text file, or in the right tab of a workbook."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from acofast.files.tables import is_workbook
-from acofast.files.text import MEGABYTE, decode, read_bytes, require_size
+from acofast.files.text import MEGABYTE, decode, require_size
 from acofast.model.errors import InputError
 from acofast.sheets.table.delimited import text_grid
 from acofast.sheets.table.grid import Grid, Recognise, count_known
 from acofast.sheets.table.header import tabulate
-from acofast.sheets.table.records import from_records
 from acofast.sheets.table.table import MOST_COLUMNS, Table
 
 if TYPE_CHECKING:
@@ -27,11 +25,6 @@ def open_workbook(data: bytes, source: str) -> "Workbook":
     from acofast.sheets.table.workbook import Workbook
 
     return Workbook(data, source)
-
-
-def tab_titles(data: bytes, source: str) -> list[str]:
-    """The visible tabs of a workbook."""
-    return open_workbook(data, source).titles
 
 
 def require_no_tab(sheet: str | None, source: str, flag: str) -> None:
@@ -64,27 +57,13 @@ def parse_rows(
     return replace(tabulate(grid, known), other_tabs=[t for t in book.titles if t != grid.tab])
 
 
-def to_table(data: Any, source: str, *, sheet: str | None, flag: str, **hints: Any) -> Table:
-    """The table in anything `TableLike`. `source` names data that has no file name."""
-    if isinstance(data, str | os.PathLike):
-        content = read_bytes(data, most=MOST_SHEET_BYTES)
-        return parse_rows(content, str(data), sheet=sheet, flag=flag, **hints)
-    require_no_tab(sheet, source, flag)
-    return from_records(data, source)
-
-
 def _best_tab(book: "Workbook", known: Recognise, suits: Suits, flag: str) -> Grid:
-    if len(book.titles) == 1:
-        return book.grid(book.titles[0])
-
     def fitness(title: str) -> tuple[int, int, int]:
         head = book.head(title)
         headings = max((count_known(row[:MOST_COLUMNS], known) for row in head), default=0)
         return min(headings, 2) if head else -1, suits(title), headings
 
-    ranks = {title: fitness(title) for title in book.titles}
-    best = max(ranks, key=ranks.__getitem__)
-    others = ", ".join(repr(title) for title in ranks if title != best)
-    is_close = sum(rank == ranks[best] for rank in ranks.values()) > 1
+    best, *ties = book.fittest(fitness)
+    others = ", ".join(repr(title) for title in book.titles if title != best)
     note = f"{book.source}: read the worksheet {best!r}, not {others}. See {flag}."
-    return replace(book.grid(best), notes=["Warning: " * is_close + note])
+    return replace(book.grid(best), notes=["Warning: " * bool(ties) + note] if others else [])

@@ -4,7 +4,7 @@ import contextlib
 import io
 import itertools
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from acofast.files.text import MOST_BYTES, require_size
 from acofast.model.errors import InputError, import_extra, unknown
@@ -42,8 +42,8 @@ class Workbook:
             # openpyxl reports this flag as set where the file leaves it out.
             settings = fromstring(archive.read(reader.parser.workbook_part_name))
             self._is_stale = any(part.get("fullCalcOnLoad") in ("1", "true") for part in settings)
-            tabs = [(tab, link) for tab, link in reader.parser.find_sheets()]
-            tabs = [(tab, link) for tab, link in tabs if link.Type.endswith("/worksheet")]
+            parts = reader.parser.find_sheets()
+            tabs = [(tab, link) for tab, link in parts if link.Type.endswith("/worksheet")]
             self._paths: dict[str, str] = {tab.name: link.target for tab, link in tabs}
             self.titles: list[str] = [tab.name for tab, _ in tabs if tab.state in (None, "visible")]
         if not self.titles:
@@ -56,12 +56,17 @@ class Workbook:
                 return title
         raise InputError(f"{self.source}: {unknown('worksheet', wanted, self.titles)}")
 
+    def fittest(self, fitness: Callable[[str], tuple[int, ...]]) -> list[str]:
+        """The title that ranks highest, and any that tie with it."""
+        ranks = {title: fitness(title) if self.titles[1:] else () for title in self.titles}
+        best = max(ranks.values())
+        return [title for title in ranks if ranks[title] == best]
+
     def head(self, title: str) -> list[list[str]]:
         """The first rows of a tab."""
         with self._reading(), self._archive.open(self._paths[title]) as xml:
-            return [
-                cells for _, cells in itertools.islice(self._worksheet().stream(xml), HEAD_ROWS)
-            ]
+            rows = self._worksheet().stream(xml)
+            return [cells for _, cells in itertools.islice(rows, HEAD_ROWS)]
 
     def grid(self, title: str) -> Grid:
         worksheet = self._worksheet()
