@@ -1,6 +1,5 @@
 """From an order sheet, and perhaps a fleet sheet and matrices, to an instance."""
 
-import contextlib
 import math
 import os
 from collections.abc import Callable, Iterator
@@ -19,7 +18,7 @@ from acofast.model.limits import require_size
 from acofast.model.profile import MATRICES, Profile
 from acofast.model.validation import ModelError
 from acofast.sheets import sense
-from acofast.sheets.columns import matching, measuring
+from acofast.sheets.columns import matching
 from acofast.sheets.columns.vocabulary import ORDERS
 from acofast.sheets.fleet import capacities
 from acofast.sheets.fleet.reading import FleetSheet
@@ -58,28 +57,27 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
     _use_other_tabs(table, reading)
     vehicles = None if reading.options.fleet is None else FleetSheet(reading, table)
     limits = capacities.limited_by(options.capacity)
-    named = [limit for limit in limits if not (vehicles and limit.is_vague)]
-    limits = [*vehicles.limits, *named] or limits if vehicles else limits
+    if vehicles:
+        limits = [*vehicles.limits, *(limit for limit in limits if not limit.is_vague)] or limits
     orders = OrderSheet(table, limits, vehicles.type_names if vehicles else (), reading)
     require_size(len(orders.ids) - len(orders.depots), by_matrix=reading.options.has_matrix)
 
-    clock, unit = _place_times(orders, vehicles, reading)
+    clock, unit = _place_times(orders, vehicles)
     fields = orders.fields(clock, unit)
-    ride = orders.layout.find("max_ride")
-    shipments = orders.goods.shipments(
-        orders.ids, measuring.values(orders.sheet, ride, unit) if ride else None
-    )
-    fleet = _fleet(orders, vehicles, clock, unit, reading)
-    travel = _travel(orders, vehicles, clock, unit, reading)
+    shipments = orders.goods.shipments(orders.ids, unit)
+    fleet: list[VehicleType] = []
+    with reading.faults.gathering():
+        fleet = _fleet(orders, vehicles, clock, unit)
+    travel = _travel(orders, vehicles, clock, unit)
     reading.faults.raise_any()
 
     slack = travel.longest_leg + fields.get("service", np.zeros(len(orders.ids)))
     ready, due = fields["ready"], fields["due"]
     working_day.open_depots(ready, due, orders.depots, fleet, slack, clock, reading)
     fields["extras"] = orders.extras()
-    _caution(orders, list(fields["extras"]), fleet, reading)
+    _caution(orders, list(fields["extras"]), fleet)
     date = orders.date or (clock.origin[:10] if clock.kind == "datetime" and clock.origin else None)
-    with _blaming_rows(orders, vehicles, reading):
+    try:
         instance = Instance(
             **_by_node(orders, travel, fields),
             name=name,
@@ -93,6 +91,10 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
         )
         if options.roads:
             instance = options.roads(instance, unit.size).replace(strict=True)
+    except ModelError as error:
+        _blame_rows(error, orders, vehicles)
+        reading.faults.raise_any()
+        raise
     doubts = [f"Warning: {d}" for d in sense.of_day(instance, unit.size if travel.real else None)]
     return instance.replace(notes=[*instance.notes, *doubts]) if doubts else instance
 
@@ -121,52 +123,46 @@ def _use_other_tabs(table: Table, reading: Reading) -> None:
     reading.options = replace(options, **found)  # type: ignore[arg-type]
 
 
-def _place_times(
-    orders: OrderSheet, vehicles: FleetSheet | None, reading: Reading
-) -> tuple[Clock, Unit]:
+def _place_times(orders: OrderSheet, vehicles: FleetSheet | None) -> tuple[Clock, Unit]:
     windows, shift = orders.windows.periods, vehicles.shift if vehicles else None
     others = [*orders.moments.values(), *(vehicles.breaks.periods if vehicles else ())]
     service = orders.layout.find("service")
     clock, unit = timeline.place_all(
         [*windows, *others, *filter(None, [shift])],
-        reading,
+        orders.reading,
         on_globe=orders.geographic,
         likely_unit=service.heading.unit(["time"]) if service else None,
     )
     if clock.kind == "clock":
-        working_day.carry_past_midnight(windows, orders.depots, shift, others, reading)
+        working_day.carry_past_midnight(windows, orders.depots, shift, others, orders.reading)
     return clock, unit
 
 
 def _fleet(
-    orders: OrderSheet, vehicles: FleetSheet | None, clock: Clock, unit: Unit, reading: Reading
+    orders: OrderSheet, vehicles: FleetSheet | None, clock: Clock, unit: Unit
 ) -> list[VehicleType]:
-    loads, carried, options = orders.goods.loads, orders.goods.carried, reading.options
+    loads, carried, options = orders.goods.loads, orders.goods.carried, orders.reading.options
     depots, source = [orders.ids[row] for row in orders.depots], orders.sheet.table.source
-    with reading.faults.gathering():
-        if vehicles:
-            fleet = vehicles.kinds(loads, carried, depots, clock, unit)
-            return capacities.with_options(fleet, loads, options) if fleet else []
-        limited = capacities.limits(options.capacity, loads)
-        if free := [load.name for n, load in enumerate(loads) if carried[n] and n not in limited]:
-            beside = companion(Path(source), "fleet")
-            reading.refuse(
-                f"{source} gives {some(free)}, but nothing says how much a vehicle carries. "
-                f"Add {capacities.capacity_flags(loads)} (inf for no limit), or "
-                f"--fleet {beside if os.path.isfile(beside) else 'vehicles.csv'}."
-            )
-        unlimited = [math.inf] * len(loads)
-        fleet = [
-            VehicleType(capacity=unlimited, start=depot, name=name if depots[1:] else "")
-            for depot, name in enumerate(depots)
-        ]
-        return capacities.with_options(fleet, loads, options)
-    return []
+    if vehicles:
+        fleet = vehicles.kinds(loads, carried, depots, clock, unit)
+        return capacities.with_options(fleet, loads, options) if fleet else []
+    limited = capacities.limits(options.capacity, loads)
+    if free := [load.name for n, load in enumerate(loads) if carried[n] and n not in limited]:
+        beside = companion(Path(source), "fleet")
+        orders.reading.refuse(
+            f"{source} gives {some(free)}, but nothing says how much a vehicle carries. "
+            f"Add {capacities.capacity_flags(loads)} (inf for no limit), or "
+            f"--fleet {beside if os.path.isfile(beside) else 'vehicles.csv'}."
+        )
+    fleet = [
+        VehicleType(capacity=[math.inf] * len(loads), start=depot, name=name if depots[1:] else "")
+        for depot, name in enumerate(depots)
+    ]
+    return capacities.with_options(fleet, loads, options)
 
 
-def _travel(
-    orders: OrderSheet, vehicles: FleetSheet | None, clock: Clock, unit: Unit, reading: Reading
-) -> Travel:
+def _travel(orders: OrderSheet, vehicles: FleetSheet | None, clock: Clock, unit: Unit) -> Travel:
+    reading = orders.reading
     is_stated = clock.kind != "number" or reading.options.time_unit is not None
     travel = Travel(
         ids=orders.ids,
@@ -185,9 +181,8 @@ def _travel(
     return travel
 
 
-def _caution(
-    orders: OrderSheet, passed: list[str], fleet: list[VehicleType], reading: Reading
-) -> None:
+def _caution(orders: OrderSheet, passed: list[str], fleet: list[VehicleType]) -> None:
+    reading = orders.reading
     if passed:
         reading.note(f"Passed through, and not used for planning: {some(passed)}.")
     has_loads = orders.layout.all("demand", "pickup", "shipment_load")
@@ -220,9 +215,9 @@ def _by_node(orders: OrderSheet, travel: Travel, fields: dict[str, Any]) -> dict
             return column
         if isinstance(column, dict):
             return {key: moved(own) for key, own in column.items()}
-        return (
-            [column[row] for row in order.tolist()] if isinstance(column, list) else column[order]
-        )
+        if isinstance(column, list):
+            return [column[row] for row in order.tolist()]
+        return column[order]
 
     def matrices(holder: Travel | Profile) -> dict[str, Any]:
         stated = {name: getattr(holder, name, None) for name in MATRICES}
@@ -239,26 +234,15 @@ def _by_node(orders: OrderSheet, travel: Travel, fields: dict[str, Any]) -> dict
     }
 
 
-@contextlib.contextmanager
-def _blaming_rows(
-    orders: OrderSheet, vehicles: FleetSheet | None, reading: Reading
-) -> Iterator[None]:
+def _blame_rows(error: ModelError, orders: OrderSheet, vehicles: FleetSheet | None) -> None:
     """Give what the model finds wrong the row that it came from."""
-    try:
-        yield
-    except ModelError as error:
-        for fault in error.faults:
-            if fault.node is not None:
-                row = int(orders.order[fault.node])
-                problem = fault.message.partition(f" {orders.ids[row][:40]}: ")[2]
-                column = next(iter(orders.layout.all(fault.field)), None)
-                orders.sheet.fault(row, column, problem or fault.message)
-            elif vehicles and fault.vehicle_type is not None:
-                vehicles.blame(fault)
-            else:
-                reading.refuse(f"{orders.sheet.table.source}: {fault.message}")
-        reading.faults.raise_any()
-        raise
+    for fault in error.faults:
+        if fault.node is not None:
+            orders.blame(fault.node, fault)
+        elif vehicles and fault.vehicle_type is not None:
+            vehicles.blame(fault)
+        else:
+            orders.reading.refuse(f"{orders.sheet.table.source}: {fault.message}")
 
 
 def companion(orders: Path, part: str) -> Path:

@@ -119,11 +119,13 @@ class Layout:
     def all(self, *names: str) -> list[Column]:
         return [column for column in self.columns if column.field.name in names]
 
-    def add(self, place: int, meaning: Meaning) -> None:
-        for places in (self.unknown, self.kept):
-            if place in places:
-                places.remove(place)
+    def assign(self, place: int, meaning: Meaning) -> Column:
+        """Give a column a meaning, in place of any that it had."""
+        self.unknown = [other for other in self.unknown if other != place]
+        self.kept = [other for other in self.kept if other != place]
+        self.columns = [column for column in self.columns if column.place != place]
         self.columns.append(self._column(place, meaning))
+        return self.columns[-1]
 
     def pass_through(self, column: Column, warning: str = "") -> None:
         """Take a column's meaning away. The warning follows its name."""
@@ -268,7 +270,7 @@ class Layout:
             self.columns += rivals
             return
         if others and name in ("ready", "due") and self._holds_dates(best):
-            self.columns.append(self._column(best.place, Meaning("date")))
+            self.assign(best.place, Meaning("date"))
             self._choose(others)
             return
         self.columns.append(best)

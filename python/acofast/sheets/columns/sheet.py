@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from acofast.files.faults import brief
+from acofast.files.faults import brief, some
 from acofast.model.fields import Kind
 from acofast.sheets.cells import Typed, Uncomputed
 from acofast.sheets.columns.matching import Column, Layout
@@ -43,8 +43,10 @@ class Sheet:
     def cells(self, column: Column | None) -> list[str]:
         return [""] * self.size if column is None else self.table.column(column.place)
 
-    def name_of(self, index: int) -> str:
-        return self._labels[index] or f"row {self.table.numbers[index]}"
+    def names_of(self, rows: Sequence[int]) -> str:
+        """The first few of these rows, for a message."""
+        names = [self._labels[row] or f"row {self.table.numbers[row]}" for row in rows[:8]]
+        return some(names + [""] * len(rows[8:]))  # the rest are only counted
 
     def fault(self, index: int, column: Column | None, problem: str) -> None:
         """Record a problem, unless its cell has one already."""

@@ -18,6 +18,8 @@ from acofast.sheets.values.breaks import WrittenBreak
 from acofast.sheets.values.numbers import Unreadable
 from acofast.sheets.values.units import Unit
 
+_PARTS = ("breaks", "break_start", "break_end", "break_length")
+
 
 class FleetBreaks:
     """`lengths` are the columns that give a break its length. Any other is for `break_after`."""
@@ -27,12 +29,8 @@ class FleetBreaks:
         self.lengths: list[Column] = []
         # For each nth break: its column, the column of its length, what rows say, and its windows.
         self._nth: list[tuple[Column, Column, list[WrittenBreak | None], list[Period]]] = []
-        parts = layout.all("breaks", "break_start", "break_end", "break_length")
-        for number in sorted({column.meaning.of for column in parts}):
-            cell, start, end, length = (
-                layout.find(name, number)
-                for name in ("breaks", "break_start", "break_end", "break_length")
-            )
+        for number in sorted({column.meaning.of for column in layout.all(*_PARTS)}):
+            cell, start, end, length = (layout.find(name, number) for name in _PARTS)
             length = None if not number and layout.find("break_after") else length
             if column := cell or start or end or length:
                 rows = self._written(cell, start, end, length)

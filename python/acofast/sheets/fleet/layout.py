@@ -79,8 +79,7 @@ class FleetLayout(Layout):
         if count and count.meaning.trust is not Trust.FIRM and has_own and not names:
             cells = self.table.column(count.place)
             if len(set(cells)) == len(cells) > 1:
-                self.columns.remove(count)
-                self.add(count.place, Meaning("name"))
+                self.assign(count.place, Meaning("name"))
         for column in [] if count or has_own else names:
             may_count = any(meaning.name == "count" for meaning in FLEET.meanings(column.title))
             cells = self.table.column(column.place)
@@ -90,8 +89,7 @@ class FleetLayout(Layout):
                 continue  # the rows are numbered
             is_count = len(cells) == 1 or len(set(cells)) < len(cells) or len(names) > 1
             taken, other = ("count", "name") if is_count else ("name", "count")
-            self.columns.remove(column)
-            self.add(column.place, Meaning(taken))
+            self.assign(column.place, Meaning(taken))
             mend = self.option(other, column.place)
             self.warn(column.place, f"was taken for the vehicles' {taken}. If not, add {mend}.")
 
@@ -111,9 +109,7 @@ class FleetLayout(Layout):
             if role_of(self.table.header[place]) == role and all(self.table.column(place))
         ]
         if not label and names and (place := next(filter(tells_apart, spare), None)) is not None:
-            label = self._column(place, Meaning("name"))
-            self.columns.append(label)
-            self.unknown.remove(place)
+            label = self.assign(place, Meaning("name"))
             self.kept.append(place)
         label = label or next(iter(names), None)
         for column in names:
@@ -121,23 +117,21 @@ class FleetLayout(Layout):
                 self.pass_through(column)
                 is_type = any(m.name == "category" for m in FLEET.meanings(column.title))
                 if not self.find("category") and (is_type or not tells_apart(column.place)):
-                    self.add(column.place, Meaning("category"))
+                    self.assign(column.place, Meaning("category"))
         for column in self.all("category")[1:]:
             self.pass_through(column)
         return label
 
     def claim_loads(self, loads: Sequence[Load]) -> list[Column]:
         """Columns that are capacities only because the orders have such a load."""
-        keys = {load.key for load in loads} - {
-            c.meaning.of or ANY_LOAD for c in self.all("capacity")
-        }
-        keys -= {ANY_LOAD} if self.all("capacity") else set()
-        before = len(self.columns)
+        limited = {column.meaning.of or ANY_LOAD for column in self.all("capacity")}
+        keys = {load.key for load in loads} - ({ANY_LOAD, *limited} if limited else set())
+        claimed = []
         for place in list(self.unknown):
             if (key := load_key(self.table.header[place])) in keys:
                 keys.remove(key)
-                self.add(place, Meaning("capacity", key * (key != ANY_LOAD)))
-        return self.columns[before:]
+                claimed.append(self.assign(place, Meaning("capacity", key * (key != ANY_LOAD))))
+        return claimed
 
     def vet_unknown(self) -> None:
         """In a fleet, a column of figures that is not understood is likely to be a rule."""

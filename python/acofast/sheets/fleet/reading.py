@@ -1,6 +1,5 @@
 """The fleet sheet: a row for each kind of vehicle."""
 
-import functools
 import math
 import os
 import re
@@ -89,13 +88,10 @@ class FleetSheet:
         first, *more = (in_one_column(sheet, both) if both else []) or [
             Period.of_columns(sheet, find("shift_start"), find("shift_end"))
         ]
-        for opens, closes in more[:1]:
-            is_split = np.array(
-                [bool(a or b) for a, b in zip(opens.cells, closes.cells, strict=True)]
-            )
-            sheet.refuse(
-                both, is_split, "is a split shift. Give one shift, and the gap as a break."
-            )
+        if more:
+            is_split = (np.array([edge.cells for edge in more[0]]) != "").any(axis=0)
+            problem = "is a split shift. Give one shift, and the gap as a break."
+            sheet.refuse(both, is_split, problem)
         return first
 
     def _apply_speeds(self) -> None:
@@ -130,9 +126,7 @@ class FleetSheet:
         layout.vet_unknown()
         for column in layout.all(*VEHICLE_FIELDS, "available", "one_way", "trips"):
             if column.field.kind not in _JOINED and column not in self.breaks.lengths:
-                columns[column.field.name] = self._entries(
-                    column, unit, is_clock=clock.kind != "number"
-                )
+                columns[column.field.name] = self._entries(column, clock, unit)
         self.shift.vet(("shift start", "shift end"), clock)
         columns["shift_start"], columns["shift_end"] = (edge.values for edge in self.shift)
         columns |= {"breaks": self.breaks.settle(clock, unit), "extras": self._extras()}
@@ -147,9 +141,8 @@ class FleetSheet:
         self._rows = [index for index, row in enumerate(rows) if row["count"] != 0]
         if not self._rows:
             raise InputError(f"{sheet.table.source}: every count is 0. Give at least one vehicle.")
-        if idle := set(range(sheet.size)) - set(self._rows):
-            names = some(list(map(sheet.name_of, sorted(idle))))
-            self._reading.note(f"Not available, and left out of the fleet: {names}.")
+        if idle := sheet.names_of([index for index, row in enumerate(rows) if row["count"] == 0]):
+            self._reading.note(f"Not available, and left out of the fleet: {idle}.")
         kinds = []
         for number, index in enumerate(self._rows):
             try:
@@ -165,7 +158,7 @@ class FleetSheet:
         column = next(iter(self.layout.all(fault.field)), None)
         self.sheet.fault(self._rows[fault.vehicle_type or 0], column, problem)
 
-    def _entries(self, column: Column, unit: Unit, *, is_clock: bool) -> list[Any]:
+    def _entries(self, column: Column, clock: Clock, unit: Unit) -> list[Any]:
         """A column's values, with None where it is empty."""
         read = measuring.values(self.sheet, column, unit)
         if isinstance(read, list):
@@ -175,18 +168,15 @@ class FleetSheet:
             f"is too large for a vehicle. Name its unit, as in '{column.field.name} ({example})'."
         )
         self.sheet.refuse(column, read > largest, problem)
-        if is_clock:
+        if clock.kind != "number":
             self._doubt_minutes(column, read)
         return [None if math.isnan(value) else value for value in read.tolist()]
 
     def _doubt_minutes(self, column: Column, read: Floats) -> None:
         """Bare figures are in minutes, but wages and working days are often meant in hours."""
         name, cells = column.field.name, "".join(self.sheet.cells(column))
-        if (
-            measuring.unit_of(self.sheet, column, ["time"])
-            or ":" in cells
-            or any(map(str.isalpha, cells))
-        ):
+        says_unit = ":" in cells or any(map(str.isalpha, cells))
+        if measuring.unit_of(self.sheet, column, ["time"]) or says_unit:
             return
         if column.field.kind is Kind.MONEY_PER_TIME and (read > _HIGHEST_WAGE).any():
             mend = f"If it is for an hour, head it '{name} (per hour)'."
@@ -215,7 +205,7 @@ class FleetSheet:
                 )
         is_free = np.isnan(table).all(axis=1)
         if is_free.any() and not is_free.all() and not overridden:
-            names = some([sheet.name_of(row) for row in np.flatnonzero(is_free).tolist()])
+            names = sheet.names_of(np.flatnonzero(is_free).tolist())
             reading.warn(
                 f"{source} gives no capacity for {names}, so there is no limit. Write inf if so."
             )
@@ -233,18 +223,12 @@ class FleetSheet:
             if name and first.setdefault(name, index) != index:
                 problem = f"row {sheet.table.numbers[first[name]]} has this name too. Rename one."
                 sheet.fault(index, self.layout.label, problem)
-        count = self.layout.find("count")
-        plates = [
-            p for p in self.layout.unknown if role_of(sheet.table.header[p]) == "registration"
-        ]
-        for row in sheet.table.rows() if count and plates else ():
-            if count and row[plates[0]] and row[count.place] not in ("", "0", "1"):
-                mend = self.layout.option("name", count.place)
-                problem = (
-                    f"counts several vehicles with one registration. If it names them, add {mend}."
-                )
-                self.layout.warn(count.place, problem)
-                break
+        count, header = self.layout.find("count"), sheet.table.header
+        plates = [p for p in self.layout.unknown if role_of(header[p]) == "registration"]
+        rows = sheet.table.rows() if plates else ()
+        if count and any(row[plates[0]] and row[count.place] not in ("", "0", "1") for row in rows):
+            mend = f"If it names them, add {self.layout.option('name', count.place)}."
+            self.layout.warn(count.place, f"counts several vehicles with one registration. {mend}")
 
     def _depots(self, depots: Sequence[str]) -> dict[str, list[Any]]:
         sheet, find = self.sheet, self.layout.find
@@ -258,10 +242,8 @@ class FleetSheet:
             return [_depot(depots, "", part.strip()) for part in parts]
 
         return {
-            "start": sheet.parse(
-                find("start"), functools.partial(_depot, depots, "anywhere"), None
-            ),
-            "end": sheet.parse(find("end"), functools.partial(_depot, depots, "no_return"), None),
+            "start": sheet.parse(find("start"), lambda c: _depot(depots, "anywhere", c), None),
+            "end": sheet.parse(find("end"), lambda c: _depot(depots, "no_return", c), None),
             "reload_at": sheet.parse(find("reload_at"), several, None),
         }
 
@@ -316,11 +298,8 @@ def _arguments(row: dict[str, Any]) -> dict[str, Any]:
         given["count"] = 0
     if "trips" in given:
         given["reloads"] = given.pop("trips") - 1
-    if (
-        given.pop("one_way", False)
-        or given.get("end") == _NOWHERE
-        or not given.get("returns", True)
-    ):
+    is_one_way = given.pop("one_way", False) or given.get("end") == _NOWHERE
+    if is_one_way or not given.get("returns", True):
         given |= {"returns": False, "end": None}
     if given.get("start") == _NOWHERE:
         given["start"] = "anywhere"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from acofast.files.faults import brief, some
+from acofast.files.faults import brief
 from acofast.model.instance import Floats
 from acofast.model.shipment import Shipment
 from acofast.sheets.columns import loads, measuring
@@ -16,6 +16,7 @@ from acofast.sheets.columns.sheet import Sheet
 from acofast.sheets.columns.vocabulary import ANY_LOAD
 from acofast.sheets.orders.layout import load_name
 from acofast.sheets.values import words
+from acofast.sheets.values.units import Unit
 
 
 class Goods:
@@ -42,7 +43,7 @@ class Goods:
         returns = [r for r in self._collects if r not in paired and not self.pickup[r].any()]
         if returns:
             self.pickup[returns], self.demand[returns] = self.demand[returns], 0
-            names = some(list(map(sheet.name_of, returns)))
+            names = sheet.names_of(returns)
             sheet.reading.note(f"Pickups with no shipment go to the depot: {names}.")
 
     @property
@@ -103,9 +104,9 @@ class Goods:
         deliveries = [delivery for _, delivery in self.ends.values()]
         amounts[deliveries] = np.abs(amounts[deliveries])  # some write what comes off as negative
         amounts = measuring.vetted(sheet, column, amounts)
-        if stated := [sheet.name_of(row) for row in self._depots if amounts[row] > 0]:
+        if stated := sheet.names_of([row for row in self._depots if amounts[row] > 0]):
             sheet.reading.warn(
-                f"a depot has no {column.field.name}, so that of {some(stated)} is ignored. "
+                f"a depot has no {column.field.name}, so that of {stated} is ignored. "
                 "If it is an order, add a row for the depot."
             )
         amounts[self._depots] = 0
@@ -117,11 +118,10 @@ class Goods:
                 "its whole amount. If they share it, give each its own part.",
             )
         empty = np.isnan(amounts)
-        if column.field.name == "demand" and not (self._collects or sheet.layout.all("pickup")):
-            rows = np.flatnonzero(empty).tolist()
-            names = some(list(map(sheet.name_of, rows[:8])) + [""] * len(rows[8:]))
-            if rows:
-                sheet.reading.note(f"An empty {brief(column.title)} counts as 0: {names}.")
+        only_delivers = not (self._collects or sheet.layout.all("pickup"))
+        if column.field.name == "demand" and only_delivers and empty.any():
+            names = sheet.names_of(np.flatnonzero(empty).tolist())
+            sheet.reading.note(f"An empty {brief(column.title)} counts as 0: {names}.")
         return np.where(empty, 0, amounts)
 
     def _table(self, columns: dict[int, Floats]) -> Floats:
@@ -130,10 +130,11 @@ class Goods:
             table[:, place] = amounts
         return table
 
-    def shipments(self, ids: Sequence[str], rides: Floats | None) -> list[Shipment]:
+    def shipments(self, ids: Sequence[str], unit: Unit) -> list[Shipment]:
         """Either row may give the load and the longest ride. If both do, they must agree."""
         sheet, found = self._sheet, []
-        rides = np.full(sheet.size, math.nan) if rides is None else rides
+        column = sheet.layout.find("max_ride")
+        rides = measuring.values(sheet, column, unit) if column else np.full(sheet.size, math.nan)
         unused = np.isfinite(rides) | self._shipped.any(axis=1)
         for name, pair in self.ends.items():
             rows = list(pair)

@@ -40,7 +40,7 @@ class OrderLayout(Layout):
         self._settle_places()
         self._settle_loads()
         self._settle_doubts()
-        for place in list(self.unknown):
+        for place in self.unknown:
             self._vet_unknown(place, types)
 
     def propose(self, title: str) -> list[Meaning]:
@@ -75,8 +75,7 @@ class OrderLayout(Layout):
     def _settle_places(self) -> None:
         has_degrees = self.find("lat") and self.find("lon")
         for column in self.all("position") if has_degrees or self.find("x") else ():
-            self.columns.remove(column)
-            self.add(column.place, Meaning("id", trust=Trust.WEAK))
+            self.assign(column.place, Meaning("id", trust=Trust.WEAK))
         for column in self.all("x", "y") if has_degrees else ():
             self.pass_through(column)
         # Length and width in German are also the names of the coordinates.
@@ -123,7 +122,7 @@ class OrderLayout(Layout):
                 f"{some([titles[place] for place in counted])}. To say which, {mend}"
             )
         elif not loads:
-            self.add(counted[0], Meaning("demand", keys[counted[0]]))
+            self.assign(counted[0], Meaning("demand", keys[counted[0]]))
             self.reading.warn(
                 f"there is no demand column, so {brief(titles[counted[0]])} was taken for the "
                 f"load. If another column holds it, {mend}"
@@ -157,9 +156,8 @@ class OrderLayout(Layout):
                 )
         for column in self.all("ready", "due"):
             number, other = column.meaning.of, "due" if column.field.name == "ready" else "ready"
-            is_doubtful = column.meaning.trust is Trust.WEAK and not ORDERS.is_english(
-                column.meaning
-            )
+            is_foreign = not ORDERS.is_english(column.meaning)
+            is_doubtful = is_foreign and column.meaning.trust is Trust.WEAK
             if is_doubtful and not self.find(other, number) and not self.holds_times(column.place):
                 self.pass_through(column)  # an English Van, Fine or Tot
             elif number and not self.find(other, number):

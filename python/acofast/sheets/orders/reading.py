@@ -11,7 +11,7 @@ from acofast.model.clock import Clock
 from acofast.model.errors import InputError
 from acofast.model.fields import ORDER_FIELDS, Kind
 from acofast.model.instance import Floats
-from acofast.model.validation import AMOUNT
+from acofast.model.validation import AMOUNT, Fault
 from acofast.sheets.columns import contents, measuring
 from acofast.sheets.columns.loads import Load
 from acofast.sheets.columns.matching import Column
@@ -38,7 +38,7 @@ class OrderSheet:
     def __init__(
         self, table: Table, limits: Sequence[Load], types: Collection[str], reading: Reading
     ) -> None:
-        self._reading = reading
+        self.reading = reading
         table = as_shown(table, reading.options.hidden)
         self.layout = layout = OrderLayout(table, limits, types, reading)
         self._require_rows_and_places()
@@ -64,7 +64,7 @@ class OrderSheet:
         }
 
     def _require_rows_and_places(self) -> None:
-        table, reading = self.layout.table, self._reading
+        table, reading = self.layout.table, self.reading
         given = sorted(column.field.name for column in self.layout.all(*AXES, "position"))
         has_places = given in (["x", "y"], ["lat", "lon"], ["position"])
         if not has_places and (given or not reading.options.has_matrix):
@@ -84,11 +84,9 @@ class OrderSheet:
     def _ids(self, column: Column | None, others: Sequence[Column]) -> list[str]:
         sheet = self.sheet
         if column is None:
-            self._reading.note("There is no id column, so the rows are numbered from 0.")
+            self.reading.note("There is no id column, so the rows are numbered from 0.")
             return list(map(str, range(sheet.size)))
-        ids = (
-            sheet.parse(column, str, "") if not sheet.table.delimiter else list(sheet.cells(column))
-        )
+        ids = list(sheet.cells(column)) if sheet.table.delimiter else sheet.parse(column, str, "")
         for row in self.depots:  # a depot has no order number
             names = (sheet.table.column(other.place)[row] for other in others)
             ids[row] = ids[row] or str(next(filter(None, names), "depot"))
@@ -111,11 +109,11 @@ class OrderSheet:
         if how == "first":
             said = f'depot is the first row, {brief(names[0])}, as no id or type is "depot"'
         if how == "guessed" and self.depots != [0]:
-            self._reading.warn(
+            self.reading.warn(
                 f"the {said}, going by the name. To be sure, write depot in a column headed type."
             )
         else:
-            self._reading.note(f"The {said}.")
+            self.reading.note(f"The {said}.")
 
     def _coords(self) -> Floats | None:
         sheet, find = self.sheet, self.layout.find
@@ -131,11 +129,11 @@ class OrderSheet:
             sheet.refuse(column, np.abs(axis) > AMOUNT.high, "is too large for a place. Check it.")
             if self.geographic:
                 self.layout.units[column.place] = "degrees"
-                mend = (
-                    "Give degrees with a decimal mark, and check that lat and lon are not swapped."
-                )
                 sheet.refuse(
-                    column, np.abs(axis) > limit, f"is outside -{limit} to {limit}. {mend}"
+                    column,
+                    np.abs(axis) > limit,
+                    f"is outside -{limit} to {limit}. Give degrees with a decimal mark, "
+                    "and check that lat and lon are not swapped.",
                 )
         return np.column_stack(axes) if axes else None
 
@@ -166,9 +164,7 @@ class OrderSheet:
             else:
                 values[name] = self._completed(column, read)
         if np.any(values.get("priority", 0)):
-            self._reading.note(
-                "If not all orders fit, those of a higher priority are served first."
-            )
+            self.reading.note("If not all orders fit, those of a higher priority are served first.")
         return {name: column for name, column in values.items() if column is not None}
 
     def _completed(self, column: Column, read: Any) -> Any:
@@ -180,12 +176,19 @@ class OrderSheet:
             return np.where(np.isnan(read), np.nanmax([0, *read]) + 1 + np.arange(len(read)), read)
         stated = [self.ids[row] for row in self.depots if read[row] > 0]
         if stated and field.kind is Kind.SPAN and field.default == 0:
-            self._reading.warn(
+            self.reading.warn(
                 f"a depot has no {field.name} time, so that of {some(stated)} is ignored. "
                 "To allow for loading, open the depot later."
             )
         read[self.depots] = math.nan
         return np.where(np.isnan(read), field.default, read)
+
+    def blame(self, node: int, fault: Fault) -> None:
+        """Record what the model finds wrong with a node at its row."""
+        row = int(self.order[node])
+        problem = fault.message.partition(f" {self.ids[row][:40]}: ")[2]
+        column = next(iter(self.layout.all(fault.field)), None)
+        self.sheet.fault(row, column, problem or fault.message)
 
     def extras(self) -> dict[str, list[str]]:
         places = self.layout.texts()

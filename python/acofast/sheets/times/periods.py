@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -29,6 +29,10 @@ class Edge:
 
     def __post_init__(self) -> None:
         self.values = np.full(len(self.cells), self.blank)
+
+    def fill(self, times: Mapping[str, float]) -> None:
+        """Set `values` from the time that each different cell stands for."""
+        self.values = np.fromiter(map(times.__getitem__, self.cells), float, len(self.cells))
 
     @property
     def blank(self) -> float:

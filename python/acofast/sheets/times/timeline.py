@@ -56,19 +56,19 @@ def place_all(
     distinct = list(dict.fromkeys(one for found in moments.values() for one in found.values()))
     calendar = Calendar(distinct, reading.options.dates, given, reading.notes)
     for edge, found in moments.items():
-        minutes, causes = dict.fromkeys(edge.cells, edge.blank), {}
-        for cell, one in found.items():
-            try:
-                minutes[cell] = calendar.minutes(one, edge.closing)
-            except Unreadable as problem:
-                causes[cell] = str(problem)
-        edge.sheet.blame(edge.column, edge.cells, causes)
-        edge.values = np.fromiter(map(minutes.__getitem__, edge.cells), float, len(edge.cells))
+        _place(edge, found, calendar)
         _explain(edge, "date and time" if calendar.days else "time of day")
     for opens, closes in periods:
         until_midnight = (closes.values == 0) & (opens.values != 0) & (not calendar.days)
         closes.values[until_midnight] = DAY
     return given or calendar.clock(), MINUTE
+
+
+def _place(edge: Edge, moments: dict[str, Moment], calendar: Calendar) -> None:
+    def minutes(cell: str) -> float:
+        return calendar.minutes(moments[cell], edge.closing) if cell in moments else edge.blank
+
+    edge.fill(edge.sheet.lookup(edge.column, edge.cells, minutes, edge.blank))
 
 
 def _fits(latest: float, unit: Unit) -> bool:
@@ -94,11 +94,8 @@ def _read(edge: Edge) -> Said:
         cell = windows.one_end(cell, closing=edge.closing)
         if found := moment(cell):
             return found
-        if (
-            re.search(r"[^\d\s.,'eE+=-]", cell)
-            and cell[0] != "="
-            and math.isnan(numbers.loosely(cell))
-        ):
+        has_words = re.search(r"[^\d\s.,'eE+=-]", cell) and cell[0] != "="
+        if has_words and math.isnan(numbers.loosely(cell)):
             raise Unreadable(
                 "is not a time. Write a number, 8:30, 2:15 PM or 2027-03-01 08:30, "
                 "or leave it empty for any time."
@@ -106,8 +103,7 @@ def _read(edge: Edge) -> Said:
         return numbers.number(cell, mark)
 
     said: Said = edge.sheet.lookup(edge.column, edge.cells, read, edge.blank)
-    amounts = {cell: edge.blank if isinstance(v, Moment) else v for cell, v in said.items()}
-    edge.values = np.fromiter(map(amounts.__getitem__, edge.cells), float, len(edge.cells))
+    edge.fill({cell: edge.blank if isinstance(v, Moment) else v for cell, v in said.items()})
     return said
 
 

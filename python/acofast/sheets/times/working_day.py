@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from acofast.files.faults import some
 from acofast.model.clock import DAY, Clock
 from acofast.model.errors import InputError
 from acofast.model.fleet import VehicleType
@@ -32,19 +31,17 @@ def carry_past_midnight(
 
     `windows` are the orders' and the `depots`' own. Releases and breaks are among the `others`.
     """
-    hours = [(p.opens.values[depots], p.closes.values[depots], p, depots) for p in windows]
+    hours = [(period, np.array(depots)) for period in windows]
     if shift:
-        hours.append(
-            (shift.opens.values, shift.closes.values, shift, range(len(shift.opens.cells)))
-        )
-    for opens, closes, period, rows in hours:
-        for row in np.asarray(rows)[_is_night(opens, closes)]:
+        hours.append((shift, np.arange(shift.opens.sheet.size)))
+    for period, own in hours:
+        for row in own[_is_night(period.opens.values[own], period.closes.values[own])]:
             span = period.opens.values[row], period.closes.values[row]
             if _all_within(windows, depots, *span):
                 period.closes.values[row] += DAY
                 reading.note(f"{period.closes.cells[row]} is on the second day: work ends then.")
-    begins = max((period.opens.values[rows].min() for *_, period, rows in hours), default=0)
-    ends = min((period.closes.values[rows].max() for *_, period, rows in hours), default=0)
+    begins = max((period.opens.values[own].min() for period, own in hours), default=0)
+    ends = min((period.closes.values[own].max() for period, own in hours), default=0)
     if not DAY < ends < math.inf:
         return
     for period in (*windows, *others, *filter(None, [shift])):
@@ -58,7 +55,7 @@ def carry_past_midnight(
         opens[moved] += DAY
         closes[moved | crosses] += DAY
         if rows := np.flatnonzero(moved | crosses).tolist():
-            names = some(list(map(period.opens.sheet.name_of, rows)))
+            names = period.opens.sheet.names_of(rows)
             reading.note(f"Work passes midnight, so these windows are on the second day: {names}.")
 
 
