@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple
 
 from acofast.formats.plans.colours import BROKEN
 from acofast.model.errors import import_extra
+from acofast.sheets.cells import NOT_IN_XML, workbook_cell
 
-_FORBIDDEN = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_TITLE = 31
 _WIDEST = 30
 _LINE = 15.0  # points
@@ -51,7 +51,7 @@ def require_openpyxl() -> Any:
 
 def safe_title(text: str) -> str:
     """Within Excel's rules for the name of a tab, whose length it counts in UTF-16."""
-    plain = re.sub(r"[\\/*?:\[\]\s]", " ", _FORBIDDEN.sub(" ", text))
+    plain = re.sub(r"[\\/*?:\[\]\s]", " ", NOT_IN_XML.sub(" ", text))
     short = plain.encode("utf-16-le")[: 2 * _LONGEST_TITLE].decode("utf-16-le", "ignore")
     return short.strip(" '") or "Route"
 
@@ -79,9 +79,8 @@ class Book:
         names = dict.fromkeys(name for row in rows for name in row)
         header = [name for name in names if any(row.get(name) not in (None, "") for row in rows)]
         self._lay_out(sheet, lines, header, rows)
-        sheet.oddHeader.left.text = " ".join(_FORBIDDEN.sub(" ", running[:100]).split()).replace(
-            "&", "&&"
-        )
+        running = " ".join(NOT_IN_XML.sub(" ", running[:100]).split())
+        sheet.oddHeader.left.text = running.replace("&", "&&")
         sheet.oddHeader.right.text = "Page &P of &N"
         sheet.sheet_properties.tabColor = colour.removeprefix("#") or None
         for line in lines:
@@ -133,18 +132,13 @@ class Book:
         sheet.page_margins.top, sheet.page_margins.header = 0.7, 0.35
 
     def _cell(self, sheet: Any, value: Cell, look: str) -> Any:
-        link = value if isinstance(value, Link) else None
-        shown = link.text if link else value
-        if isinstance(shown, str):
-            cell = self._xl.cell.WriteOnlyCell(sheet, _FORBIDDEN.sub(" ", shown) or None)
-            cell.data_type = "s"
-        else:
-            cell = self._xl.cell.WriteOnlyCell(sheet, shown)
-        if link:
-            tab = "'{}'!A1".format(link.tab.replace("'", "''")) if link.tab else None
-            target = link.url or None
+        cell = workbook_cell(self._xl, sheet, value.text if isinstance(value, Link) else value)
+        if isinstance(value, Link):
+            tab = "'{}'!A1".format(value.tab.replace("'", "''")) if value.tab else None
+            target = value.url or None
             cell.hyperlink = self._xl.worksheet.hyperlink.Hyperlink("", location=tab, target=target)
-        self._dress(cell, "link" if link and look == "cell" else look)
+            look = "link" if look == "cell" else look
+        self._dress(cell, look)
         return cell
 
     def _dress(self, cell: Any, look: str) -> None:

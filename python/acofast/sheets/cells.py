@@ -4,9 +4,11 @@ import datetime as dt
 import numbers
 import re
 import unicodedata
+from typing import Any
 
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]|'*[\t\r]")  # noqa: RUF001
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _CONTROLS = [code for code in (*range(32), *range(127, 160)) if chr(code) not in "\t\n"]
 _INVISIBLE = dict.fromkeys([*_CONTROLS, *map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")])
 _TIDIER = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2009\u202f"), " ")
@@ -32,6 +34,15 @@ def as_text_cell(text: str) -> str:
 def from_text_cell(cell: str) -> str:
     """Undo `as_text_cell`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell
+
+
+def workbook_cell(openpyxl: Any, sheet: Any, value: str | float | None) -> Any:
+    """A cell to write, in which text is never a formula."""
+    if not isinstance(value, str):
+        return openpyxl.cell.WriteOnlyCell(sheet, value)
+    cell = openpyxl.cell.WriteOnlyCell(sheet, NOT_IN_XML.sub(" ", value) or None)
+    cell.data_type = "s"
+    return cell
 
 
 def tidy(text: str) -> str:

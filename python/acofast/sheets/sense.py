@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from acofast.files.faults import brief, some
 from acofast.model.instance import Floats, Instance
+from acofast.model.places import great_circle
 from acofast.sheets.matrices.matrix import Matrix
 
-_KM_PER_DEGREE = 111.2
 _OUTLIER_FACTOR = 10
 _LEAST_OUTLIER_KM = 30
 _MOST_OUTLIERS_NAMED = 5
@@ -18,16 +18,6 @@ _ROWS_JUDGED = 300
 _FASTEST_KMH, _SLOWEST_KMH = 160, 2
 # In minutes.
 _LONGEST_USUAL_STAY = 180
-
-
-def kilometres(points: Floats, other: Floats) -> Floats:
-    """Great-circle distances."""
-    (north, east), (up, right) = (np.moveaxis(np.radians(p), -1, 0) for p in (points, other))
-    half = (
-        np.sin((north - up) / 2) ** 2 + np.cos(north) * np.cos(up) * np.sin((east - right) / 2) ** 2
-    )
-    lengths: Floats = np.degrees(2 * np.arcsin(np.sqrt(np.clip(half, 0, 1)))) * _KM_PER_DEGREE
-    return lengths
 
 
 def _quantile(values: Floats, share: float) -> Floats:
@@ -44,7 +34,7 @@ def of_degrees(coords: Floats, name_of: Callable[[int], str]) -> Iterator[str]:
     if len(rest) < 2:
         return
     middle = _quantile(rest, 0.5)
-    away = kilometres(coords, middle)
+    away = great_circle(coords, middle)
     usual = float(_quantile(away[~is_null], 0.75))
     # Nearly half may be wrong in one way, which shows in how far they lie from the others.
     usual = min(usual, max(float(_quantile(away[~is_null], 0.5)) * _OUTLIER_FACTOR, 100))
@@ -57,7 +47,7 @@ def of_degrees(coords: Floats, name_of: Callable[[int], str]) -> Iterator[str]:
         )
     far = np.flatnonzero((away > reach) & ~is_null).tolist() if len(rest) > 2 else []
     for row in far[:_MOST_OUTLIERS_NAMED]:
-        swapped = kilometres(coords[row, ::-1], middle) <= reach
+        swapped = great_circle(coords[row, ::-1], middle) <= reach
         yield (
             f"{name_of(row)} is a far outlier, about {away[row]:,.0f} km from the rest. "
             + ("Its lat and lon seem to be swapped." if swapped else "Check its coordinates.")
@@ -70,12 +60,8 @@ def of_plane(coords: Floats, headings: Sequence[str]) -> Iterator[str]:
     """Degrees under x and y lie close together, away from the origin, with many decimals."""
     sizes, spread = np.abs(coords).max(axis=0), np.ptp(coords, axis=0).max()
     is_fine = (np.abs(coords * 10 - np.round(coords * 10)) > 1e-6).mean() > 0.5
-    if (
-        is_fine
-        and sizes.max() <= 180
-        and sizes.min() <= 90
-        and 0 < spread < min(sizes.max() / 4, 10)
-    ):
+    is_on_globe = sizes.max() <= 180 and sizes.min() <= 90
+    if is_fine and is_on_globe and 0 < spread < min(sizes.max() / 4, 10):
         x, y = map(brief, headings)
         yield (
             f"{x} and {y} look like degrees, but were read as lengths on a plane. If they are "
@@ -103,13 +89,13 @@ def of_roads(
         if len(ids) > 2 and np.triu(matrix.values).any() != np.tril(matrix.values).any():
             yield f"{matrix.source} has 0 for every leg in one direction. Fill in both halves."
         if coords is not None and matrix.places is not None:
-            off = np.flatnonzero(kilometres(matrix.places, coords) > 2)
+            off = np.flatnonzero(great_circle(matrix.places, coords) > 2)
             if names := [ids[row] for row in off.tolist()]:
                 yield (
                     f"{matrix.source} was made for places over 2 km from {some(names)}. "
                     "Request it with the rows' coordinates, in the rows' order."
                 )
-    straight = None if coords is None else kilometres(coords[rows, None], coords)
+    straight = None if coords is None else great_circle(coords[None, rows], coords)
     roads = lengths.values[rows] if lengths and (lengths.unit or coords is not None) else straight
     if lengths and roads is not None and straight is not None:
         usual = _median(roads, straight)

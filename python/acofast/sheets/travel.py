@@ -135,11 +135,9 @@ def _with_matrices(
 def _origin(matrix: Matrix, held: Unit | None) -> str:
     text = f"{matrix.source}, {'matched by id' if matrix.by_id else 'in the order of the rows'}"
     text += f", in {spelt_out(held)}" if held else ""
-    return text + (
-        f" (converted from {matrix.unit.name})"
-        if matrix.unit not in (None, held) and matrix.unit
-        else ""
-    )
+    if matrix.unit and matrix.unit != held:
+        text += f" (converted from {matrix.unit.name})"
+    return text
 
 
 def _matrices(

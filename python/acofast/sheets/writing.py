@@ -21,7 +21,7 @@ from acofast.model.limits import ANY_RELOADS
 from acofast.model.profile import Profile
 from acofast.model.windows import Windows
 from acofast.sheets.assembling import companion
-from acofast.sheets.cells import as_text_cell
+from acofast.sheets.cells import as_text_cell, workbook_cell
 from acofast.sheets.columns.headings import parse_heading
 from acofast.sheets.columns.vocabulary import ANY_LOAD, FLEET, ORDERS, load_key, role_of
 from acofast.sheets.options import Options
@@ -61,11 +61,8 @@ def dump(instance: Instance, path: Path) -> tuple[dict[Path, bytes], Options]:
             if (matrix := getattr(profile, name)) is not None:
                 found[name] = companion(path, name + suffix)
                 files[found[name]] = _matrix(matrix, instance.ids)
-        if (
-            profile.durations is None
-            and profile.speed
-            and (is_real or suffix or profile.speed != 1)
-        ):
+        is_default = profile.speed == 1 and not (is_real or suffix)
+        if profile.durations is None and profile.speed and not is_default:
             found["speed"] = float(f"{profile.speed * (60 if is_real else 1):.15g}")
         if profile.distances is None and profile.detour and (suffix or profile.detour != 1):
             found["detour"] = profile.detour
@@ -120,14 +117,11 @@ def _windows(windows: Windows, clock: Clock) -> list[str]:
     texts = []
     for window in windows:
         opens, closes = map(_plain, _moments(window, clock))
-        texts.append(
-            f"{opens} - {closes}"
-            if opens and closes
-            else f"from {opens}"
-            if opens
-            else f"until {closes}"
-        )
-    return [text for text in texts if text != "until "]
+        if opens and closes:
+            texts.append(f"{opens} - {closes}")
+        elif opens or closes:
+            texts.append(f"from {opens}" if opens else f"until {closes}")
+    return texts
 
 
 def _break(pause: Break, clock: Clock) -> str:
@@ -252,12 +246,9 @@ def _matrix(values: Floats, ids: Sequence[str]) -> bytes:
 
 def _encoded(columns: Columns, path: Path) -> bytes:
     rows: list[Sequence[Cell]] = [list(columns), *zip(*columns.values(), strict=True)]
-    suffix = path.suffix.lower()
-    return (
-        _workbook(rows)
-        if suffix == ".xlsx"
-        else _delimited(rows, "\t" if suffix == ".tsv" else ",")
-    )
+    if (suffix := path.suffix.lower()) == ".xlsx":
+        return _workbook(rows)
+    return _delimited(rows, "\t" if suffix == ".tsv" else ",")
 
 
 def _workbook(rows: list[Sequence[Cell]]) -> bytes:
@@ -268,18 +259,8 @@ def _workbook(rows: list[Sequence[Cell]]) -> bytes:
     for place, column in enumerate(zip(*rows[:200], strict=True), 1):
         width = min(max(len(_text(cell)) for cell in column) + 2, 40)
         sheet.column_dimensions[openpyxl.utils.get_column_letter(place)].width = width
-
-    def typed(value: Cell) -> Any:
-        if not isinstance(value, str):
-            return value
-        cell = openpyxl.cell.WriteOnlyCell(
-            sheet, re.sub(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]", " ", value) or None
-        )
-        cell.data_type = "s"  # never a formula
-        return cell
-
     for row in rows:
-        sheet.append([typed(value) for value in row])
+        sheet.append([workbook_cell(openpyxl, sheet, v) if isinstance(v, str) else v for v in row])
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()

@@ -42,45 +42,37 @@ class Heading:
         return ["".join(self.words[start:end]) for start, end in tokens if start or self.stem[1:]]
 
     @property
-    def unit_in_bracket(self) -> bool:
-        return units.named_in(self.bracket) is not None
-
-    @property
     def remark(self) -> str:
         """What its bracket says, if that is no unit and may matter."""
         harmless = words.named("aside") | words.named("small") | words.named("filler")
-        rest = [w for w in self.bracket if w not in harmless and not self.unit_in_bracket]
+        rest = [word for word in self.bracket if word not in harmless]
         is_idle = "".join(self.bracket) in harmless or all(map(str.isdigit, rest))
-        return "" if is_idle else " ".join(rest)
+        return "" if is_idle or units.named_in(self.bracket) else " ".join(rest)
 
     def forms(self) -> Iterator[str]:
         """What to look up, from the most exact form to the barest."""
         for text in dict.fromkeys((self.words, self.stem)):
-            for variant in dict.fromkeys((text, _with_dimensions(text), _without_units(text))):
+            variants = text, _without_units(text, marked=True), _without_units(text)
+            for variant in dict.fromkeys(variants):
                 yield from keys(variant)
                 yield keys(without(variant, "filler"))[-1]
 
     def numbered(self) -> tuple["Heading", int] | None:
         """From 2 and Afternoon from are both the second From."""
         text = re.sub(r"(?<=[a-z]{2})(\d\d?)\b", r" \1", " ".join(self.words)).split()
-        for size in (2, 1):
-            for start in range(len(text) - size + 1):
-                part = "".join(text[start : start + size])
-                named = [
-                    n for n, name in ((1, "first"), (2, "second")) if part in words.named(name)
-                ]
-                if named or (size == 1 and re.fullmatch(r"[1-9][0-9]?", part)):
-                    rest = (*text[:start], *text[start + size :])
-                    return Heading(rest, (), self.pattern), named[0] if named else int(part)
+        for phrase, rest in _phrases(tuple(text)):
+            for number, name in enumerate(("first", "second"), start=1):
+                if phrase in words.named(name):
+                    return Heading(rest, (), self.pattern), number
+            if len(rest) == len(text) - 1 and re.fullmatch(r"[1-9][0-9]?", phrase):
+                return Heading(rest, (), self.pattern), int(phrase)
         return None
 
     def after_removing(self, name: str) -> "Heading | None":
         """The rest of a heading that holds a phrase of the word list `name`, and more."""
-        for size in (2, 1):
-            for start in range(len(self.stem) - size + 1):
-                if "".join(self.stem[start : start + size]) in words.named(name):
-                    stem = self.stem[:start] + self.stem[start + size :]
-                    return Heading(stem, self.bracket, self.pattern) if stem else None
+        for phrase, rest in _phrases(self.stem):
+            if phrase in words.named(name):
+                return Heading(rest, self.bracket, self.pattern) if rest else None
         return None
 
 
@@ -112,6 +104,13 @@ def without_unit(heading: Heading) -> Words:
     return _without_units(heading.stem) or heading.stem
 
 
+def _phrases(text: Words) -> Iterator[tuple[str, Words]]:
+    """Each two neighbours as one word, and then each word alone, with the words that are left."""
+    for size in (2, 1):
+        for start in range(len(text) - size + 1):
+            yield "".join(text[start : start + size]), text[:start] + text[start + size :]
+
+
 def _unit_spans(text: Words) -> Iterator[tuple[int, int]]:
     """Where units stand. One letter counts only at the end or before a unit, as in p/mile."""
     start = 0
@@ -127,16 +126,13 @@ def _unit_spans(text: Words) -> Iterator[tuple[int, int]]:
         start += 1
 
 
-def _replaced(text: Words, *, by_dimension: bool) -> Words:
+def _without_units(text: Words, *, marked: bool = False) -> Words:
+    """If `marked`, each unit leaves its dimension behind, as in {weight}."""
     found = list(text)
     for start, end in reversed(list(_unit_spans(text))):
         unit = units.called("".join(text[start:end]))
         assert unit is not None
         start -= start > 0 and text[start - 1] in ("10", "100", "1000")
         if unit is not UNITS["days"]:  # opening days are no opening
-            found[start:end] = [f"{{{unit.dimension}}}"] * by_dimension
+            found[start:end] = [f"{{{unit.dimension}}}"] * marked
     return tuple(found)
-
-
-_with_dimensions = functools.partial(_replaced, by_dimension=True)
-_without_units = functools.partial(_replaced, by_dimension=False)

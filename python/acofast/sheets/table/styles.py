@@ -34,12 +34,12 @@ def read_styles(stylesheet: Any, epoch: dt.datetime) -> dict[str, Style]:
     formats = {**BUILTIN_FORMATS, **stylesheet.custom_formats}
     struck = {number for number, font in enumerate(stylesheet.fonts) if font.strike}
     return {
-        str(number): Style(_shower(formats.get(xf.numFmtId) or "", epoch), xf.fontId in struck)
+        str(number): Style(_formatter(formats.get(xf.numFmtId) or "", epoch), xf.fontId in struck)
         for number, xf in enumerate(stylesheet.cellXfs.xf)
     }
 
 
-def _shower(code: str, epoch: dt.datetime) -> Callable[[str], str]:
+def _formatter(code: str, epoch: dt.datetime) -> Callable[[str], str]:
     from openpyxl.styles.numbers import is_date_format
 
     code = code.partition(";")[0]

@@ -114,7 +114,7 @@ def below_header(header: list[str], grid: Grid, titles: list[Row]) -> Table:
     )
     short: list[int] = []
     while batch := list(islice(grid.rows, _BATCH)):
-        short += _append(table, _without_furniture(batch, header[:width], table.left_out), width)
+        short += _append(table, _only_data(batch, header[:width], table.left_out), width)
         if table.size > MOST_ROWS:
             raise InputError(
                 f"{grid.source} has too many rows: the limit is {MOST_CUSTOMERS:,} orders."
@@ -147,18 +147,18 @@ def _append(table: Table, batch: list[Row], width: int) -> list[int]:
     return short
 
 
-def _without_furniture(batch: list[Row], header: list[str], left_out: list[LeftOut]) -> list[Row]:
+def _only_data(batch: list[Row], header: list[str], left_out: list[LeftOut]) -> list[Row]:
     firsts = "\n" + "\n".join([cells[0] for _, cells in batch]) + "\n"
     signs = ("#", "```", "---", "===", "".join(header[:1]) + "\n")
     if not any(f"\n{sign}" in firsts for sign in signs):
         return batch
-    roles = [_furniture(cells, header) for _, cells in batch]
+    roles = [_role_of(cells, header) for _, cells in batch]
     left_out.extend(LeftOut.of(row, role) for row, role in zip(batch, roles, strict=True) if role)
     return [row for row, role in zip(batch, roles, strict=True) if not role]
 
 
-def _furniture(cells: list[str], header: list[str]) -> str:
-    """The role of a row that is no data in any kind of sheet."""
+def _role_of(cells: list[str], header: list[str]) -> str:
+    """The role of a row that is no data in any kind of sheet; otherwise empty."""
     first = cells[0]
     if first.startswith(("#", "```")) and not any(cells[1:]) and len(header) > 1:
         return "remark"
