@@ -56,6 +56,4 @@ def already_done(
 
 def _made_otherwise(run: Run, task: Task) -> bool:
     """A failure under other settings says nothing about these."""
-    return bool(
-        differing({**run.settings, **run.params}, {**task.settings.as_dict(), **task.params})
-    )
+    return bool(differing(run.recipe, {**task.settings.as_dict(), **task.params}))

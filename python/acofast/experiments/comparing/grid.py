@@ -4,7 +4,6 @@ import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -25,52 +24,24 @@ def mean(values: Iterable[float | None]) -> float | None:
     return statistics.fmean(known) if known and len(known) == len(given) else None
 
 
-@dataclass(frozen=True)
 class Cell:
-    """One algorithm's runs on one instance. Only `complete` runs enter its figures."""
+    """One algorithm's runs. Only the `complete` ones enter its means."""
 
-    runs: list[Run]
-
-    @property
-    def algorithm(self) -> str:
-        return self.runs[0].algorithm
-
-    @property
-    def complete(self) -> list[Run]:
-        return [run for run in self.runs if run.complete]
-
-    @property
-    def failed(self) -> int:
-        return sum(run.error is not None for run in self.runs)
-
-    @property
-    def incomplete(self) -> int:
-        return len(self.runs) - len(self.complete) - self.failed
-
-    @property
-    def stopped(self) -> int:
-        return sum(run.stopped for run in self.runs)
-
-    @property
-    def generations(self) -> float | None:
-        return mean(run.generations for run in self.complete)
-
-    @property
-    def abf(self) -> float | None:
-        return mean(run.cost for run in self.complete)
+    def __init__(self, runs: list[Run]) -> None:
+        self.runs, self.algorithm = runs, runs[0].algorithm
+        self.complete = [run for run in runs if run.complete]
+        self.failed = sum(run.error is not None for run in runs)
+        self.incomplete = len(runs) - len(self.complete) - self.failed
+        self.stopped = sum(run.stopped for run in runs)
+        self.abf = mean(run.cost for run in self.complete)
+        self.vehicles = mean(run.vehicles for run in self.complete)
+        self.seconds = mean(run.seconds for run in self.complete)
+        self.generations = mean(run.generations for run in self.complete)
 
     @property
     def sd(self) -> float | None:
         costs = [run.cost for run in self.complete]
         return statistics.stdev(costs) if len(costs) > 1 else None
-
-    @property
-    def vehicles(self) -> float | None:
-        return mean(run.vehicles for run in self.complete)
-
-    @property
-    def seconds(self) -> float | None:
-        return mean(run.seconds for run in self.complete)
 
 
 class Row:
@@ -184,16 +155,14 @@ def _shared(runs: list[Run], setting: str) -> str:
 
 def _labels(runs: list[Run]) -> list[str]:
     """An algorithm run in several ways gets a label for each, made of what sets them apart."""
-    recipes = [{**run.settings, **run.params} for run in runs]
     first: dict[object, dict[str, object]] = {}
     varied: dict[object, set[str]] = defaultdict(set)
-    for run, recipe in zip(runs, recipes, strict=True):
+    for run in runs:
         kind = run.algorithm, run.preset
-        base = first.setdefault(kind, recipe)
-        varied[kind].update(differing(base, recipe))
+        varied[kind].update(differing(first.setdefault(kind, run.recipe), run.recipe))
     labels = []
-    for run, recipe in zip(runs, recipes, strict=True):
-        marks = [f"{name}={recipe.get(name)}" for name in sorted(varied[run.algorithm, run.preset])]
+    for run in runs:
+        marks = [f"{n}={run.recipe.get(n)}" for n in sorted(varied[run.algorithm, run.preset])]
         mark = " ".join(filter(None, [run.preset, *marks]))
         labels.append(f"{run.algorithm} ({mark})" if mark else run.algorithm)
     return labels

@@ -1,28 +1,17 @@
 """The tables that `compare` makes of a grid of runs."""
 
+import itertools
 from collections.abc import Callable
 
-from acofast.experiments.comparing.footnotes import (
-    left_out,
-    legend,
-    omissions,
-    paper_note,
-    scope,
-    stopping,
-)
+from acofast.experiments.comparing import footnotes
 from acofast.experiments.comparing.forms import Entry, Table
 from acofast.experiments.comparing.grid import Grid, Row, mean
 from acofast.experiments.shared import paper
 from acofast.experiments.shared.paper import Maps
-from acofast.experiments.shared.statistics import (
-    SIGNIFICANT,
-    friedman,
-    holm,
-    pairwise_wilcoxon,
-    ranks,
-)
+from acofast.experiments.shared.statistics import SIGNIFICANT, friedman, holm, ranks, wilcoxon
 
 Figures = dict[str, Entry]
+Numbers = dict[str, float | None]
 
 
 def by_instance(grid: Grid, maps: Maps) -> Table:
@@ -31,19 +20,24 @@ def by_instance(grid: Grid, maps: Maps) -> Table:
         for algorithm in (name for name in grid.algorithms if name in row.cells):
             cell = row.cells[algorithm]
             figures: Figures = {"instance": row.name, "algorithm": algorithm}
-            figures |= {"runs": len(cell.runs), "abf": cell.abf, "sd": cell.sd}
-            figures |= {"best": row.best(algorithm), "vehicles": cell.vehicles}
-            figures |= {"gap": row.gap(algorithm), "seconds": cell.seconds}
+            figures |= {"runs": len(cell.runs), **_results(row, algorithm)}
             figures |= {"incomplete": cell.incomplete, "failed": cell.failed}
             if grid.stopped:
                 figures |= {"stopped": cell.stopped, "generations": cell.generations}
             if maps:
                 figures |= _beside_paper(row, algorithm, maps)
             rows.append(figures)
-    return Table(title="Per instance", rows=rows, notes=legend(grid) + paper_note(maps))
+    notes = footnotes.legend(grid) + footnotes.paper_note(maps)
+    return Table(title="Per instance", rows=rows, notes=notes)
 
 
-def _beside_paper(row: Row, algorithm: str, maps: Maps) -> Figures:
+def _results(row: Row, algorithm: str) -> Numbers:
+    cell = row.cells[algorithm]
+    costs = {"abf": cell.abf, "sd": cell.sd, "best": row.best(algorithm)}
+    return costs | {"vehicles": cell.vehicles, "gap": row.gap(algorithm), "seconds": cell.seconds}
+
+
+def _beside_paper(row: Row, algorithm: str, maps: Maps) -> Numbers:
     entry, cell = maps.get(row.known_as or ""), row.cells[algorithm]
     if entry is None:
         return dict.fromkeys(["paper_abf", "paper_sd", "best_known", "reached"])
@@ -70,14 +64,13 @@ def wide(grid: Grid, maps: Maps) -> Table:
                 figures[f"{algorithm} vehicles"] = cell.vehicles if cell else None
             figures[f"{algorithm} ABF"] = cell.abf if cell else None
             if maps:
-                figures[f"{algorithm} paper"] = (
-                    entry.abf.get(cell.algorithm) if entry and cell else None
-                )
+                printed = entry.abf.get(cell.algorithm) if entry and cell else None
+                figures[f"{algorithm} paper"] = printed
             else:
                 figures[f"{algorithm} SD"] = cell.sd if cell else None
         rows.append(figures)
         bold |= {(index, f"{algorithm} ABF") for algorithm in row.leaders()}
-    notes = [scope(grid), *omissions(grid), *paper_note(maps)]
+    notes = [footnotes.scope(grid), *footnotes.omissions(grid), *footnotes.paper_note(maps)]
     return Table(title="Mean result by algorithm", rows=rows, notes=notes, bold=frozenset(bold))
 
 
@@ -90,26 +83,16 @@ def by_class(grid: Grid, maps: Maps) -> Table:
         for group, members in groups.items()
         for algorithm in grid.contenders
     ]
-    return Table(title="Means per class", rows=rows, notes=left_out(grid))
+    return Table(title="Means per class", rows=rows, notes=footnotes.left_out(grid))
 
 
 def _means(rows: list[Row], algorithm: str, maps: Maps) -> Figures:
-    cells = [row.cells[algorithm] for row in rows]
-    figures: Figures = {
-        "instances": len(rows),
-        "abf": mean(cell.abf for cell in cells),
-        "sd": mean(cell.sd for cell in cells),
-        "best": mean(row.best(algorithm) for row in rows),
-        "vehicles": mean(cell.vehicles for cell in cells),
-        "gap": mean(row.gap(algorithm) for row in rows),
-        "seconds": mean(cell.seconds for cell in cells),
-    }
+    each = [_results(row, algorithm) for row in rows]
+    means = {name: mean(own[name] for own in each) for name in each[0]}
     if maps:
-        entries = [maps.get(row.known_as or "") for row in rows]
-        name = cells[0].algorithm
-        figures["paper_abf"] = mean(entry.abf.get(name) if entry else None for entry in entries)
-        figures["best_known"] = mean(entry.best_known if entry else None for entry in entries)
-    return figures
+        each = [_beside_paper(row, algorithm, maps) for row in rows]
+        means |= {name: mean(own[name] for own in each) for name in ("paper_abf", "best_known")}
+    return {"instances": len(rows), **means}
 
 
 def by_algorithm(grid: Grid, maps: Maps) -> Table:
@@ -135,7 +118,7 @@ def by_algorithm(grid: Grid, maps: Maps) -> Table:
             f"Reached: maps on which it is at most the paper's best known + {paper.TOLERANCE}, in "
             "some run, in every run, on average, and on average according to the paper."
         )
-    return Table(title="Per algorithm", rows=rows, notes=notes + stopping(grid))
+    return Table(title="Per algorithm", rows=rows, notes=notes + footnotes.stopping(grid))
 
 
 def _reached(grid: Grid, algorithm: str, maps: Maps) -> Figures:
@@ -161,8 +144,10 @@ def tests(grid: Grid, _: Maps) -> Table:
     scores = grid.scores_by_seed(grid.common[0]) if by_seed else grid.scores()
     if len(names) < 2 or len(scores) < 2:
         reason = "two algorithms with complete runs on two instances, or on two seeds of one"
-        return Table(title="Tests", rows=[], notes=[f"None: they need {reason}.", *left_out(grid)])
-    pairs = pairwise_wilcoxon(scores)
+        notes = [f"None: they need {reason}.", *footnotes.left_out(grid)]
+        return Table(title="Tests", rows=[], notes=notes)
+    columns = itertools.combinations(range(len(names)), 2)
+    pairs = {(a, b): wilcoxon(scores[:, a], scores[:, b]) for a, b in columns}
     rows: list[Figures] = []
     for ((a, b), test), p in zip(pairs.items(), holm([d.p for d in pairs.values()]), strict=True):
         figures: Figures = {"first": names[a], "second": names[b]}
@@ -181,7 +166,7 @@ def tests(grid: Grid, _: Maps) -> Table:
         overall,
         f"Paired over {blocks}; two-sided; wins are the first's; better: at p < {SIGNIFICANT}.",
     ]
-    return Table(title=title, rows=rows, notes=notes + left_out(grid))
+    return Table(title=title, rows=rows, notes=notes + footnotes.left_out(grid))
 
 
 TABLES: dict[str, Callable[[Grid, Maps], Table]] = {

@@ -59,6 +59,11 @@ class Run:
         """What a log holds one run of."""
         return self.fingerprint, self.algorithm, self.seed
 
+    @property
+    def recipe(self) -> dict[str, Any]:
+        """Its settings and parameters together."""
+        return {**self.settings, **self.params}
+
 
 def to_line(task: Task, outcome: Line | Failure) -> Line:
     if isinstance(outcome, Failure):
@@ -134,9 +139,7 @@ def standing(runs: Iterable[Run]) -> list[Run]:
             kept[run.key] = run
         else:
             kept.pop(run.key, None)
-            recipe = repr(
-                sorted(item for item in {**run.settings, **run.params}.items() if item[1])
-            )
+            recipe = repr(sorted(item for item in run.recipe.items() if item[1]))
             kept.setdefault((run.key, recipe), run)
     read = {run.instance.lower() for run in kept.values() if not _unreadable(run)}
     return [run for run in kept.values() if not (_unreadable(run) and run.instance.lower() in read)]

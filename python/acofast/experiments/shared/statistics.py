@@ -1,6 +1,5 @@
 """Rank tests over a table of scores: a row per block, a column per algorithm, lowest best."""
 
-import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -127,11 +126,6 @@ def _chance_of_sum(places: Whole, most: int) -> float:
         chances[place:] += chances[:-place]
         chances /= 2
     return float(chances.sum())
-
-
-def pairwise_wilcoxon(scores: Floats) -> dict[tuple[int, int], Wilcoxon]:
-    pairs = itertools.combinations(range(scores.shape[1]), 2)
-    return {(a, b): wilcoxon(scores[:, a], scores[:, b]) for a, b in pairs}
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
