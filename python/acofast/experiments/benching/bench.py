@@ -79,12 +79,7 @@ def bench(
         # Seed by seed, so that a log cut off early still compares like with like.
         tasks = {
             (subject.fingerprint, algorithm, each): Task(
-                subject=subject,
-                algorithm=algorithm,
-                params=recipe,
-                preset=presets[algorithm],
-                seed=each,
-                settings=settings,
+                subject, algorithm, recipe, each, settings, presets[algorithm]
             )
             for each in range(seed, seed + runs)
             for subject in subjects

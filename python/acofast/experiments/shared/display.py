@@ -24,6 +24,15 @@ def warn(text: str) -> None:
 @contextmanager
 def progress(*, quiet: bool) -> Iterator[Show]:
     """A live bar on a terminal; elsewhere, a line now and then."""
+    due = 0.0
+
+    def print_line(share: float, left: float | None, text: str) -> None:
+        nonlocal due
+        if share >= 1 or time.monotonic() >= due:
+            print(_status(left, text), file=sys.stderr, flush=True)
+            if left is not None:
+                due = time.monotonic() + _SECONDS_BETWEEN_LINES
+
     if quiet:
         yield lambda *_: None
     elif sys.stderr.isatty():
@@ -37,20 +46,7 @@ def progress(*, quiet: bool) -> Iterator[Show]:
                 row, completed=share, description=_status(left, text)
             )
     else:
-        yield _line_printer()
-
-
-def _line_printer() -> Show:
-    due = 0.0
-
-    def show(share: float, left: float | None, text: str) -> None:
-        nonlocal due
-        if share >= 1 or time.monotonic() >= due:
-            print(_status(left, text), file=sys.stderr, flush=True)
-            if left is not None:
-                due = time.monotonic() + _SECONDS_BETWEEN_LINES
-
-    return show
+        yield print_line
 
 
 def _status(left: float | None, text: str) -> str:

@@ -48,14 +48,14 @@ class Settings:
         return {name: v.item() if hasattr(v, "item") else v for name, v in fields.items()}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Task:
     subject: Subject
     algorithm: str
     params: Mapping[str, Value]
-    preset: str | None = None
     seed: int
     settings: Settings
+    preset: str | None = None
 
     def perform(self, cancelled: Cancelled) -> Line | Failure:
         """The plan's record."""

@@ -66,7 +66,7 @@ class Study:
         self.trials = trials
         self._journal = journal
         self._optuna = optuna()
-        self._space = {name: self._distribution(*ends) for name, ends in space.items()}
+        self.space = {name: self._distribution(*ends) for name, ends in space.items()}
         # A resumed study must not draw the same first guesses again.
         sampler = self._optuna.samplers.TPESampler(seed=(seed + len(trials)) % 2**32)
         with self._hushed():
@@ -80,7 +80,7 @@ class Study:
         return min(scored, key=lambda trial: trial.loss or 0.0, default=None)
 
     def propose(self) -> Values:
-        asked = self._study.ask(self._space)
+        asked = self._study.ask(self.space)
         # The outcome comes back through `record`, by the same road as a replayed one.
         with self._hushed():
             self._study.tell(asked, state=self._optuna.trial.TrialState.FAIL)
@@ -95,14 +95,14 @@ class Study:
 
     def _learn(self, trial: Trial) -> None:
         if trial.loss is not None:
-            known = {"params": trial.values, "distributions": self._space, "value": trial.loss}
+            known = {"params": trial.values, "distributions": self.space, "value": trial.loss}
             self._study.add_trial(self._optuna.trial.create_trial(**known))
 
     def _tidied(self, name: str, value: Value) -> Value:
         """Four significant digits are plenty, and read better in the file."""
         if not isinstance(value, float):
             return value
-        span = self._space[name]
+        span = self.space[name]
         return float(min(max(float(f"{value:.4g}"), span.low), span.high))
 
     def _distribution(self, low: Value, high: Value) -> Any:

@@ -29,16 +29,9 @@ class Trials:
     started: float
     budget: float
 
-    def search(
-        self,
-        study: Study,
-        names: list[str],
-        subjects: list[Subject],
-        seeds: range,
-        most: int | None,
-    ) -> None:
+    def search(self, study: Study, subjects: list[Subject], seeds: range, most: int | None) -> None:
         """The defaults are always among the trials, so they win unless something beats them."""
-        baseline = {name: self.defaults[name] for name in names}
+        baseline = {name: self.defaults[name] for name in study.space}
         first = [] if any(trial.values == baseline for trial in study.trials) else [baseline]
         proposals = itertools.chain(first, iter(study.propose, None))
         wanted = None if most is None else max(most - len(study.trials), len(first))
@@ -48,7 +41,7 @@ class Trials:
         )
         self._report(f"{len(study.trials)} trials")
         for runs in self._in_batches(batches, share=SEARCH_SHARE):
-            values = {name: runs[0].params[name] for name in names}
+            values = {name: runs[0].params[name] for name in study.space}
             if failed := next((run for run in runs if run.error), None):
                 if values == baseline:
                     raise InputError(f"the defaults fail on {failed.instance}: {failed.error}")
@@ -100,13 +93,7 @@ class Trials:
                 yield runs
 
     def _task(self, subject: Subject, values: Values, seed: int) -> Task:
-        return Task(
-            subject=subject,
-            algorithm=self.algorithm,
-            params=values,
-            seed=seed,
-            settings=self.settings,
-        )
+        return Task(subject, self.algorithm, values, seed, self.settings)
 
     def _report(self, text: str) -> None:
         spent = time.monotonic() - self.started

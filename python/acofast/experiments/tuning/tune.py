@@ -93,15 +93,14 @@ def tune(
         open_journal(Path(out).with_suffix(".study.jsonl")) as journal,
         display.progress(quiet=quiet) as show,
     ):
-        fitting = (
-            budget * SEARCH_SHARE * pool.slots() / (_TRIALS_WANTED * len(training) * len(seeds))
-        )
+        runs_wanted = _TRIALS_WANTED * len(training) * len(seeds)
+        fitting = budget * SEARCH_SHARE * pool.slots() / runs_wanted
         limit, past = _resume(journal, terms, min(max(float(f"{fitting:.2g}"), 0.05), 10.0))
         if time_limit is None and generations is None:
             settings = replace(settings, time_limit=limit)
         study = Study(space, past, journal, int(seed))
         work = Trials(pool, show, algorithm, defaults.as_dict(), settings, started, budget)
-        work.search(study, list(space), training, seeds, trials)
+        work.search(study, training, seeds, trials)
         tuned = work.chosen(study)
         tuning = Tuning(
             algorithm=algorithm,
