@@ -2,11 +2,11 @@
 
 import difflib
 from contextlib import suppress
+from dataclasses import replace
 
 from acofast._core import bundled
 from acofast.datasets import store
 from acofast.datasets.catalogue import PREFIXES, entries, expand
-from acofast.datasets.days import FLEETS, made_up_day
 from acofast.files.text import read_bytes
 from acofast.formats.instances import parse, with_options
 from acofast.model.errors import InputError
@@ -19,6 +19,19 @@ EXAMPLES = {
     "city": "a made-up delivery day",
     "courier": "a made-up day with shipments, reloads and breaks",
 }
+# The made-up days are order sheets, which ship with their fleets and their traffic.
+_PAID = {"duration_cost (per hour)": 18, "breaks": "12:00-13:30 30 min", "reload_time": 15}
+_FLEETS = {
+    "city": [
+        {"name": "Van", "count": 6, "capacity": 40, "shift_start": "06:00", "shift_end": "14:00"}
+    ],
+    "courier": [
+        {"name": "Van", "count": 3, "capacity": 30, "reloads": 2, "distance_cost": 0.4, **_PAID},
+        {"name": "Bike", "count": 1, "capacity": 8, "reloads": 4, "distance_cost": 0.05, **_PAID}
+        | {"speed_factor": 0.7},
+    ],
+}
+_KMH, _DETOUR = 25.0, 1.3
 
 
 def locate(name: str, options: Options | None = None) -> Instance:
@@ -29,11 +42,22 @@ def locate(name: str, options: Options | None = None) -> Instance:
         raise InputError(
             f"{name}: no such file. After a name, only .25 and .50 (its first customers) are known."
         )
-    is_day = stem.lower() in FLEETS
-    instance = made_up_day(stem.lower(), options) if is_day else _whole(stem)
+    is_day = stem.lower() in _FLEETS
+    instance = _made_up_day(stem.lower(), options) if is_day else _whole(stem)
     if dot:
-        instance = _first(instance, int(prefix))
+        first = instance.customers[: int(prefix)]
+        instance = subset(instance, first, name=f"{instance.name}.{prefix}")
     return instance if is_day else with_options(instance, options)
+
+
+def _made_up_day(name: str, options: Options) -> Instance:
+    """The day's own fleet and traffic apply where the user's options are silent."""
+    if options.fleet is None:
+        options = replace(options, fleet=_FLEETS[name])
+    if not options.has_matrix:
+        options = replace(options, speed=options.speed or _KMH, detour=options.detour or _DETOUR)
+    instance = parse(bundled(f"{name}.csv").encode(), name, options)
+    return instance.replace(notes=["This day is made up.", *instance.notes])
 
 
 def _whole(name: str) -> Instance:
@@ -67,7 +91,3 @@ def _unknown(name: str) -> InputError:
         f"{name}: no such file, and no instance of that name.{hint} For the names, run: "
         "acofast data list"
     )
-
-
-def _first(instance: Instance, customers: int) -> Instance:
-    return subset(instance, instance.customers[:customers], name=f"{instance.name}.{customers}")

@@ -33,9 +33,7 @@ def best_known(instance: Instance, *, objective: str, rounding: str) -> Record |
     There is none for the shortest plan in exact distances. The records with the fewest vehicles
     are often longer than it, and those under DIMACS rounding are shorter than any can be.
     """
-    if (objective, rounding) not in COMPARABLE:
-        return None
-    if (name := _identify(instance)) is None:
+    if (objective, rounding) not in COMPARABLE or (name := _identify(instance)) is None:
         return None
     row = _figures()[name]
     if objective == "vehicles":
@@ -44,11 +42,9 @@ def best_known(instance: Instance, *, objective: str, rounding: str) -> Record |
     else:
         kind = "shortest with any number of vehicles, DIMACS rounding"
         distance, vehicles = row["dimacs_distance"], None
-    return (
-        Record(name=name, distance=float(distance), vehicles=vehicles, kind=kind)
-        if distance
-        else None
-    )
+    if not distance:
+        return None
+    return Record(name=name, distance=float(distance), vehicles=vehicles, kind=kind)
 
 
 @cache
