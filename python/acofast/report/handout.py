@@ -88,18 +88,15 @@ class Handout:
         if row.kind in (BREAK, REST):
             title = row.name or ("Break" if row.kind == BREAK else "Rest from driving")
             length = span((row.departure or 0) - (row.start or 0))
-            return [
-                f"{title}, {length}",
-                *([f"After {span(d)} of this leg"] if (d := row.driven) else []),
-            ]
+            leg = [f"After {span(row.driven)} of this leg"] if row.driven else []
+            return [f"{title}, {length}", *leg]
         off, on = self.amounts(goods.delivered), self.amounts(goods.collected)
         if row.kind in (START, RELOAD, END):
             trip = f"Trip {row.trip}" * (row.kind == RELOAD)
             return list(filter(None, [off and f"Unload {off}", on and f"Load {on}", trip]))
         lines = [off and f"Deliver {off}", on and f"Collect {on}"]
-        if goods.partner is not None:
-            way = "to" if goods.role == "pickup" else "from"
-            lines.append(f"Shipment {goods.shipment} {way} {instance.ids[goods.partner]}")
+        if shipment := wording.shipment(instance, goods):
+            lines.append(f"Shipment {shipment}")
         if row.node is not None and (skills := instance.skills[row.node]):
             lines.append(f"Needs {', '.join(sorted(skills))}")
         return list(filter(None, [*lines, f"Setup {span(row.setup)}" * bool(row.setup)]))

@@ -10,7 +10,7 @@ import numpy as np
 from acofast.formats.plans.colours import colour
 from acofast.model.errors import import_extra
 from acofast.model.history import SearchRecord
-from acofast.model.instance import Floats, Instance
+from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.report import drawing, wording
 from acofast.report.scene import Scene
@@ -44,7 +44,7 @@ def draw(instance: Instance, plan: Plan, search: SearchRecord | None, kind: str)
         axes = figure.subplots()
         scene = Scene(instance, plan)
         _draw_streets(axes, scene)
-        entries = _draw_routes(axes, plan, scene) + _draw_others(axes, instance, plan, scene.places)
+        entries = _draw_routes(axes, scene) + _draw_others(axes, scene)
         figure.legend(*zip(*entries, strict=True), loc="outside right center", frameon=False)
         cost = f", cost {wording.amount(plan.cost)}" if wording.has_costs(instance) else ""
         method = f"; {wording.method(search)}" if search else ""
@@ -78,26 +78,22 @@ def _draw_streets(axes: Any, scene: Scene) -> None:
         axes.text(0.99, 0.01, straight + CREDIT, transform=axes.transAxes, fontsize=8, ha="right")
 
 
-def _draw_routes(axes: Any, plan: Plan, scene: Scene) -> list[tuple[Any, str]]:
+def _draw_routes(axes: Any, scene: Scene) -> list[tuple[Any, str]]:
     from matplotlib.collections import LineCollection
     from matplotlib.lines import Line2D
 
-    routes = plan.routes
+    routes = scene.plan.routes
     if not routes:
         return []
     colours = [colour(index) for index in range(len(routes))]
     places, strokes = scene.places, [scene.strokes[route.number] for route in routes]
     size = min(1, (200 / len(places)) ** 0.35)
     for kind, width, alpha in ("stem", 0.7, 0.8 if scene.on_roads else 0.4), ("course", 1.6, 1):
-        drawn = [
-            (line, shade)
-            for own, shade in zip(strokes, colours, strict=True)
-            for line in own[kind].split()
-        ]
-        lines, inks = [line for line, _ in drawn], [shade for _, shade in drawn]
-        axes.add_collection(
-            LineCollection(lines, colors=inks, linewidths=width * size, alpha=alpha)
-        )
+        each = [own[kind].split() for own in strokes]
+        inks = [shade for shade, own in zip(colours, each, strict=True) for _ in own]
+        lines = [line for own in each for line in own]
+        drawn = LineCollection(lines, colors=inks, linewidths=width * size, alpha=alpha)
+        axes.add_collection(drawn)
     stops = [(s.node, colours[index]) for index, route in enumerate(routes) for s in route.stops]
     nodes, shades = map(list, zip(*stops, strict=True))
     axes.scatter(*places[nodes].T, c=shades, s=26 * size**2, linewidths=0, zorder=3)
@@ -109,16 +105,14 @@ def _draw_routes(axes: Any, plan: Plan, scene: Scene) -> list[tuple[Any, str]]:
     ]
 
 
-def _draw_others(
-    axes: Any, instance: Instance, plan: Plan, places: Floats
-) -> list[tuple[Any, str]]:
-    unserved = plan.unserved
+def _draw_others(axes: Any, scene: Scene) -> list[tuple[Any, str]]:
+    plan, unserved, places = scene.plan, scene.plan.unserved, scene.places
     broken = [stop.node for route in plan.routes for stop in route.stops if stop.violations]
     groups = [
         ("Optional, dropped", [o.node for o in unserved if not o.required], ".", "#8d99ab"),
         ("Unserved", [o.node for o in unserved if o.required], "X", "#c2251d"),
         ("Breaks a rule", broken, "D", "#c2251d"),
-        ("Depot", list(range(instance.depots)), "s", "#182233"),
+        ("Depot", list(range(scene.instance.depots)), "s", "#182233"),
     ]
     return [
         (axes.scatter(*places[nodes].T, marker=marker, c=shade, s=70, linewidths=0, zorder=4), name)

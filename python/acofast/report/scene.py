@@ -36,7 +36,7 @@ class Scene:
     """
 
     def __init__(self, instance: Instance, plan: Plan, whole: Plan | None = None) -> None:
-        self.instance, self.places = instance, drawing.plane(instance)
+        self.instance, self.plan, self.places = instance, plan, drawing.plane(instance)
         self.globe = drawing.Mercator.around(instance)
         self.on_roads = bool(instance.roads and self.globe)
         self.shown = drawing.in_view(instance, whole or plan, self.places)

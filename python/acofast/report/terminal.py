@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Mapping, Sequence
 
-from acofast.formats.plans.timetable import Goods, Timetable
+from acofast.formats.plans.timetable import Timetable
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route, Stop
 from acofast.report import wording
@@ -116,7 +116,7 @@ def _timetable(timetable: Timetable, route: Route) -> str:
         *([heading, *cells] for heading, cells in figures.items()),
     ]
     if any(row.goods.role for row in rows):
-        table.append(["shipment", *(_shipment(instance, row.goods) for row in rows)])
+        table.append(["shipment", *(wording.shipment(instance, row.goods) for row in rows)])
     own = ([] if row.node is None else [cells[row.node] for cells in extras] for row in rows)
     table.append(["; ".join(instance.extras), *("; ".join(filter(None, cells)) for cells in own)])
     text = columns(list(zip(*table, strict=True)), right=(0, *range(3, 3 + len(figures))))
@@ -126,13 +126,6 @@ def _timetable(timetable: Timetable, route: Route) -> str:
 
 def _loads(values: Sequence[float]) -> str:
     return wording.loads(values) if any(values) else ""
-
-
-def _shipment(instance: Instance, goods: Goods) -> str:
-    if goods.partner is None:
-        return ""
-    way = "to" if goods.role == "pickup" else "from"
-    return f"{goods.shipment} {way} {instance.ids[goods.partner]}"
 
 
 def _one_line(text: str) -> str:

@@ -80,6 +80,14 @@ def load_name(instance: Instance, dimension: int) -> str:
     return "load" if name == "demand" else name
 
 
+def shipment(instance: Instance, goods: timetable.Goods) -> str:
+    """Its name and its other end; empty for a stop that is in none."""
+    if goods.partner is None:
+        return ""
+    way = "to" if goods.role == "pickup" else "from"
+    return f"{goods.shipment} {way} {instance.ids[goods.partner]}"
+
+
 def route_size(instance: Instance, route: Route) -> list[str]:
     late = sum(stop.late > 0 for stop in route.stops)
     facts = [
@@ -94,9 +102,8 @@ def route_size(instance: Instance, route: Route) -> list[str]:
 
 def hours(instance: Instance, start: float, end: float) -> str:
     clock = instance.clock
-    return (
-        f"{'time ' if clock.kind == 'number' else ''}{clock.format(start)} to {clock.format(end)}"
-    )
+    label = "time " if clock.kind == "number" else ""
+    return f"{label}{clock.format(start)} to {clock.format(end)}"
 
 
 def route_facts(instance: Instance, route: Route) -> str:

@@ -9,42 +9,41 @@ from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.report import search_wording, wording
+from acofast.report.handout import Handout
 from acofast.report.page import convergence, excerpt, sheets, tables, timeline
 from acofast.report.page.markup import Html, tag
 from acofast.report.page.route_map import RouteMap
+from acofast.report.scene import Scene
 from acofast.report.tiles import Tiles
 
 # A notebook stores every output in its own file.
 _MOST_CUSTOMERS_EMBEDDED = 2_000
+_TOO_LARGE = 'Too large to show in full here. Use result.save("plan.html").'
 
 
 def render(
     instance: Instance, plan: Plan, search: SearchRecord | None, tiles: Tiles | None = None
 ) -> str:
-    part = excerpt.of(plan)
-    route_map = RouteMap(instance, part, plan, tiles)
+    part, handout = excerpt.of(plan), Handout(instance)
+    route_map = RouteMap(Scene(instance, part, plan), tiles)
     overview = tag("div", route_map.section(), tables.routes(instance, part), class_="overview")
     sections = [
         _alerts(instance, part, excerpt.caveat(part, plan), *route_map.scene.warnings),
         _totals(instance, plan, search),
         _drivers(instance, part),
         overview,
-        tables.left_out(instance, part),
-        timeline.section(instance, part),
+        tables.left_out(handout, part),
+        timeline.section(handout.timetable, part),
         convergence.section(instance, search) if search else None,
     ]
-    return _document(
-        instance, plan, search, sections, sheets.section(instance, part, route_map), tiles
-    )
+    return _document(instance, plan, search, sections, sheets.section(handout, route_map), tiles)
 
 
 def embed(instance: Instance, plan: Plan, search: SearchRecord, *, caption: str) -> str:
     """The report in a frame of its own, so that it and the notebook cannot touch each other."""
     if len(instance.customers) > _MOST_CUSTOMERS_EMBEDDED:
         sections = [
-            _alerts(
-                instance, plan, 'Too large to show in full here. Use result.save("plan.html").'
-            ),
+            _alerts(instance, plan, _TOO_LARGE),
             _totals(instance, plan, search),
             convergence.section(instance, search),
         ]
@@ -154,20 +153,12 @@ def _totals(instance: Instance, plan: Plan, search: SearchRecord | None) -> Html
     if search and search.balance:
         gain = search_wording.balance(instance, plan, search) or ""
         tiles.append(("Balanced by", search.balance.measure, gain))
-    return tag(
-        "div",
-        (
-            tag(
-                "div",
-                tag("span", name),
-                tag("b", value),
-                tag("small", detail),
-                class_="card wide" if len(detail) > 45 else "card",
-            )
-            for name, value, detail in tiles
-        ),
-        id="totals",
-    )
+    return tag("div", (_tile(*tile) for tile in tiles), id="totals")
+
+
+def _tile(name: str, value: str, detail: str) -> Html:
+    kind = "card wide" if len(detail) > 45 else "card"
+    return tag("div", tag("span", name), tag("b", value), tag("small", detail), class_=kind)
 
 
 def _notes(instance: Instance, plan: Plan, search: SearchRecord | None) -> Html:

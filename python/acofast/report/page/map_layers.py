@@ -1,10 +1,9 @@
-"""Lines as SVG paths, and what lies beneath the routes: streets, tiles and their credit."""
+"""Lines as SVG paths, the streets beneath the routes, and the map's credit."""
 
 import re
 
 import numpy as np
 
-from acofast.model.instance import Floats
 from acofast.report.lines import Lines
 from acofast.report.page.markup import Html, tag
 from acofast.report.tiles import Tiles
@@ -34,12 +33,6 @@ def streets(kinds: dict[str, Lines], digits: int = 2) -> Html | None:
         if len(lines)
     ]
     return tag("g", paths, class_="streets") if paths else None
-
-
-def tile_layer(tiles: Tiles, north_west: Floats, side: float) -> Html:
-    """Empty: the page's script fills it, from where the whole world lies on the map."""
-    world = " ".join(f"{value:.12g}" for value in (*north_west, side))
-    return tag("g", id="tiles", data_url=tiles.template, data_world=world)
 
 
 def credit(tiles: Tiles | None) -> Html:

@@ -36,6 +36,11 @@ def table(header: Sequence[Content], rows: Iterable[Html], *, above: str = "") -
     return tag("div", tag("table", head, tag("tbody", rows)), class_="scroll")
 
 
+def stacked(texts: Iterable[str]) -> list[Html]:
+    """Each text on a line of its own."""
+    return [tag("div", text) for text in texts]
+
+
 def legend(**entries: str) -> Html:
     """A swatch of each class, with its meaning."""
     keys = (tag("span", tag("i", class_=name), text) for name, text in entries.items())

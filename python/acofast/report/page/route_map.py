@@ -3,8 +3,8 @@
 import numpy as np
 
 from acofast.formats.plans.timetable import figure, path_of
-from acofast.model.instance import Floats, Instance
-from acofast.model.plan import Plan, Route
+from acofast.model.instance import Floats
+from acofast.model.plan import Route
 from acofast.report import drawing, wording
 from acofast.report.lines import Lines
 from acofast.report.page import map_layers
@@ -23,14 +23,11 @@ _MOST_STREET_POINTS_IN_INSETS = 50_000
 class RouteMap:
     """The places in view are fitted into a square of `_SIDE` units, with north up.
 
-    `plan` may be an excerpt of a `whole` too large for a page, whose other orders are grey specks.
+    Orders that are not in the scene's plan, which may be an excerpt, are grey specks.
     """
 
-    def __init__(
-        self, instance: Instance, plan: Plan, whole: Plan | None = None, tiles: Tiles | None = None
-    ) -> None:
-        self.instance, self.plan, self.tiles = instance, plan, tiles
-        self.scene = scene = Scene(instance, plan, whole)
+    def __init__(self, scene: Scene, tiles: Tiles | None) -> None:
+        self.scene, self.instance, self.plan, self.tiles = scene, scene.instance, scene.plan, tiles
         self.shown, self.scale = scene.shown, _SIDE / (scene.side or 1)
         self.north_west: Floats = np.array([scene.low[0], scene.high[1]])
         self.places = self._fitted(scene.places)
@@ -112,10 +109,12 @@ class RouteMap:
         return map_layers.streets(self._all_fitted(near), digits)
 
     def _tile_layer(self) -> Html | None:
+        """Empty: the page's script fills it, from where the whole world lies on the map."""
         if not (self.tiles and self.scene.globe):
             return None
         corner, side = self.scene.globe.world()
-        return map_layers.tile_layer(self.tiles, self._fitted(corner), side * self.scale)
+        world = " ".join(f"{value:.12g}" for value in (*self._fitted(corner), side * self.scale))
+        return tag("g", id="tiles", data_url=self.tiles.template, data_world=world)
 
     def _route(self, index: int, route: Route) -> Html:
         name, time = wording.vehicle(route), self.instance.clock.format

@@ -3,23 +3,20 @@
 from collections.abc import Iterable
 
 from acofast.formats.plans.timetable import STOP, Row, own_violations
-from acofast.model.instance import Instance
-from acofast.model.plan import Plan, Route
+from acofast.model.plan import Route
 from acofast.report import contacts, wording
 from acofast.report.handout import Handout
-from acofast.report.page.markup import Content, Html, marked, table, tag
+from acofast.report.page.markup import Content, Html, marked, stacked, table, tag
 from acofast.report.page.route_map import RouteMap
 
 _HEADER = ("Stop", "Order", "Window", "Arrive", "Start", "Leave", "To do", "On board", "Done")
 
 
-def section(instance: Instance, plan: Plan, route_map: RouteMap) -> Html | None:
-    if not plan.routes:
+def section(handout: Handout, route_map: RouteMap) -> Html | None:
+    if not (routes := route_map.plan.routes):
         return None
-    handout = Handout(instance)
     pages = (
-        _sheet(handout, index, route, route_map.inset(route))
-        for index, route in enumerate(plan.routes)
+        _sheet(handout, index, route, route_map.inset(route)) for index, route in enumerate(routes)
     )
     return tag("section", tag("h2", "Driver sheets"), pages, id="sheets")
 
@@ -65,11 +62,11 @@ def _row(handout: Handout, row: Row) -> Html:
         "tr",
         tag("td", row.label, class_="number"),
         tag("th", place(handout, row), _faults(row.violations)),
-        tag("td", map(_line, handout.timetable.windows_text(row.windows)), class_="opens"),
+        tag("td", stacked(handout.timetable.windows_text(row.windows)), class_="opens"),
         tag("td", arrival, wait and tag("small", f"wait {wait}"), class_="arrive"),
         tag("td", start, late and tag("small", f"{late} late", class_="bad"), class_="begin"),
         tag("td", departure, class_="leave"),
-        tag("td", map(_line, handout.tasks(row)), class_="tasks"),
+        tag("td", stacked(handout.tasks(row)), class_="tasks"),
         tag("td", handout.aboard(row), class_="aboard"),
         tag("td", class_="tick" if is_order else None),
         data_node=row.node if is_order else None,
@@ -114,7 +111,3 @@ def _labelled(pairs: Iterable[tuple[str, str]]) -> list[Html]:
 
 def _faults(violations: Iterable[str]) -> list[Html]:
     return [tag("p", violation, class_="fault") for violation in violations]
-
-
-def _line(text: str) -> Html:
-    return tag("div", text)

@@ -8,7 +8,7 @@ from acofast.model.plan import Plan, Route, Unserved
 from acofast.report import wording
 from acofast.report.handout import Handout
 from acofast.report.page import sheets
-from acofast.report.page.markup import Html, card, marked, table, tag
+from acofast.report.page.markup import Html, card, marked, stacked, table, tag
 
 
 def routes(instance: Instance, plan: Plan) -> Html:
@@ -23,6 +23,7 @@ def _route(instance: Instance, index: int, route: Route) -> Html:
     capacity = instance.fleet[route.vehicle_type].capacity
     facts = wording.route_size(instance, route)
     facts.append(wording.hours(instance, route.departure, route.finish))
+    name, costs = wording.vehicle(route), wording.cost_parts(route.costs)
     broken = wording.count(len(route.violations), "broken rule")
     gauges = [
         _gauge(wording.load_name(instance, dimension), load, capacity[dimension])
@@ -30,12 +31,8 @@ def _route(instance: Instance, index: int, route: Route) -> Html:
     ]
     return tag(
         "button",
-        tag(
-            "span", tag("b", wording.vehicle(route)), tag("span", " · ".join(facts)), class_="line"
-        ),
-        tag("span", wording.cost_parts(route.costs), class_="parts")
-        if len(route.costs) > 1
-        else None,
+        tag("span", tag("b", name), tag("span", " · ".join(facts)), class_="line"),
+        tag("span", costs, class_="parts") if len(route.costs) > 1 else None,
         tag("span", broken, class_="parts bad") if route.violations else None,
         tag("span", gauges, class_="gauges"),
         aria_pressed="false",
@@ -53,10 +50,9 @@ def _gauge(name: str, load: float, capacity: float) -> list[Html]:
     ]
 
 
-def left_out(instance: Instance, plan: Plan) -> Html | None:
+def left_out(handout: Handout, plan: Plan) -> Html | None:
     if not plan.unserved:
         return None
-    handout = Handout(instance)
     header = ["Order", "Window", "To do", "Reason"]
     groups = (
         [
@@ -70,12 +66,11 @@ def left_out(instance: Instance, plan: Plan) -> Html | None:
 
 def _order(handout: Handout, order: Unserved) -> Html:
     row = handout.timetable.unplanned(order.node)
-    windows = handout.timetable.windows_text(row.windows)
     return tag(
         "tr",
         tag("th", sheets.place(handout, row)),
-        tag("td", (tag("div", window) for window in windows), class_="tight"),
-        tag("td", (tag("div", task) for task in handout.tasks(row)), class_="tight"),
+        tag("td", stacked(handout.timetable.windows_text(row.windows)), class_="tight"),
+        tag("td", stacked(handout.tasks(row)), class_="tight"),
         tag("td", order.reason, class_="reason"),
         data_node=order.node,
     )

@@ -2,7 +2,6 @@
 
 from acofast.formats.plans.timetable import BREAK, END, RELOAD, REST, START, STOP, Row, Timetable
 from acofast.model.clock import DAY, Clock
-from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route
 from acofast.report import drawing, wording
 from acofast.report.page.markup import Html, card, legend, marked, tag
@@ -11,14 +10,13 @@ _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, DAY)
 _BARS = {STOP: "serve", RELOAD: "reload", BREAK: "pause", REST: "pause"}
 
 
-def section(instance: Instance, plan: Plan) -> Html | None:
+def section(timetable: Timetable, plan: Plan) -> Html | None:
     if not plan.routes:
         return None
-    axis = _Axis(plan, instance.clock)
+    axis = _Axis(plan, timetable.instance.clock)
     step = axis.step()
     ticks = drawing.multiples(step, axis.low, axis.high) or [axis.low]
-    labels = (tag("span", instance.clock.format(t), style=f"left:{axis.at(t):.2f}%") for t in ticks)
-    timetable = Timetable(instance)
+    labels = (tag("span", axis.clock.format(t), style=f"left:{axis.at(t):.2f}%") for t in ticks)
     days = (_vehicle(timetable, axis, index, route) for index, route in enumerate(plan.routes))
     grid = f"--tick:{axis.at(ticks[0]):.3f}%;--step:{100 * step / (axis.high - axis.low):.3f}%"
     chart = [
