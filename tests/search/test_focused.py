@@ -154,7 +154,8 @@ def test_a_customer_that_no_detour_saves_is_left_alone(slow):
     problem = to_problem(
         Instance(distances=distances, due=99), objective="distance", rounding="exact"
     )
-    assert _core.FocusedEngine(problem, FocusedParams(), 1, 1, [], _core.Watch(None)).hopeless == 1
+    engine = _core.FocusedEngine(problem, FocusedParams(), 1, 1, [], _core.Watch(None))
+    assert engine.facts().hopeless == 1
 
 
 def test_an_overloaded_day_drops_the_least_valuable_orders():

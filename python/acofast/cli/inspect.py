@@ -10,7 +10,7 @@ from acofast.cli.options import Json
 from acofast.model.errors import InputError
 
 if TYPE_CHECKING:
-    from acofast.sheets.columns.matching import Layout as Account
+    from acofast.sheets.columns.matching import Layout
 
 _MOST_ROWS_LISTED = 20
 
@@ -24,7 +24,7 @@ def inspect(source: Source, *, as_json: Json = False, read: Reader) -> None:
     from acofast.sheets import summary
     from acofast.sheets.columns.matching import accounts
 
-    found: Sequence[Account] = []
+    found: Sequence[Layout] = []
     try:
         with accounts() as found:
             instance = read(source)

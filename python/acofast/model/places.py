@@ -22,11 +22,16 @@ def by_legs(distances: Floats, durations: Floats | None) -> Wholes:
 
 
 def direct_lengths(here: Floats, there: Floats, *, geographic: bool, detour: float) -> Floats:
-    """Between rows of coordinates, times `detour`. On the globe they are great circles, in km."""
-    if not geographic:
-        across, along = (here - there).T
-        return np.asarray(detour * np.sqrt(across * across + along * along))
-    (lat, lon), (to_lat, to_lon) = np.radians(here).T, np.radians(there).T
+    """Between rows of coordinates, times `detour`."""
+    if geographic:
+        return detour * great_circle(here, there)
+    across, along = (here - there).T
+    return np.asarray(detour * np.sqrt(across * across + along * along))
+
+
+def great_circle(here: Floats, there: Floats) -> Floats:
+    """In km, between latitudes and longitudes on the last axis."""
+    (lat, lon), (to_lat, to_lon) = (np.moveaxis(np.radians(end), -1, 0) for end in (here, there))
     across = np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
     haversine = np.minimum(np.sin((to_lat - lat) / 2) ** 2 + across, 1)
-    return np.asarray(2 * detour * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
+    return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))

@@ -2,56 +2,24 @@
 
 use std::sync::Arc;
 
-use acofast_core::focused::{self, CRITERIA, Settings, Swarm};
+use acofast_core::focused::{self, CRITERIA, Facts, Settings, Swarm};
 use pyo3::prelude::*;
 
 use crate::problem::Problem;
+use crate::reading::record;
 use crate::remote::{self, RegionData};
 use crate::search::{Routes, Score, Watch, from_python, to_python};
 
-#[derive(FromPyObject)]
-pub struct Params {
-    removed: f64,
-    string_length: usize,
-    blink: f64,
-    tail_swaps: f64,
-    elimination: bool,
-    penalties: bool,
-    vectors: bool,
+pub fn settings(params: &Bound<'_, PyAny>) -> PyResult<Settings> {
+    let data = params.getattr("__dict__")?;
+    Ok(
+        record!(data => Settings { removed, string_length, blink, tail_swaps, elimination, penalties, vectors; }),
+    )
 }
 
-impl From<Params> for Settings {
-    fn from(params: Params) -> Self {
-        Self {
-            removed: params.removed,
-            string_length: params.string_length,
-            blink: params.blink,
-            tail_swaps: params.tail_swaps,
-            elimination: params.elimination,
-            penalties: params.penalties,
-            vectors: params.vectors,
-        }
-    }
-}
-
-type Groups = [usize; CRITERIA.len()];
-
-#[derive(FromPyObject)]
-pub struct SwarmData {
-    ants: usize,
-    shares: Groups,
-    temperature: (f64, f64),
-    tolerance: f64,
-    strict: bool,
-    crowding: f64,
-}
-
-pub fn swarm(
-    SwarmData { ants, shares, temperature, tolerance, strict, crowding }: SwarmData,
-) -> Swarm {
-    let groups = shares.into_iter().enumerate();
-    let criteria = groups.flat_map(|(group, share)| std::iter::repeat_n(group, share)).collect();
-    Swarm { ants, criteria, temperature, tolerance, strict, crowding }
+pub fn swarm(swarm: &Bound<'_, PyAny>) -> PyResult<Swarm> {
+    let data = swarm.getattr("__dict__")?;
+    Ok(record!(data => Swarm { ants, shares, temperature, tolerance, strict, crowding; }))
 }
 
 #[pyclass(frozen, get_all, module = "acofast._core")]
@@ -66,6 +34,15 @@ impl From<focused::Generation> for FocusedGeneration {
     }
 }
 
+#[pyclass(frozen, get_all, module = "acofast._core")]
+pub struct DayFacts {
+    hopeless: usize,
+    fewest_vehicles: usize,
+    fullness: f64,
+    is_untimed: bool,
+    effort: f64,
+}
+
 #[pyclass(module = "acofast._core")]
 pub struct FocusedEngine(focused::Engine);
 
@@ -75,14 +52,14 @@ impl FocusedEngine {
     fn new(
         py: Python<'_>,
         problem: &Problem,
-        params: Params,
+        params: &Bound<'_, PyAny>,
         seed: u64,
         threads: usize,
         initial: Routes,
         watch: &Watch,
     ) -> PyResult<Self> {
         let initial = from_python(initial);
-        let (problem, settings) = (Arc::clone(&problem.0), params.into());
+        let (problem, settings) = (Arc::clone(&problem.0), settings(params)?);
         watch.over(py, |watch| {
             Self(focused::Engine::new(problem, settings, seed, threads, &initial, watch))
         })
@@ -103,14 +80,9 @@ impl FocusedEngine {
         self.0.waiting()
     }
 
-    #[getter]
-    fn hopeless(&self) -> usize {
-        self.0.hopeless()
-    }
-
-    #[getter]
-    fn fewest_vehicles(&self) -> usize {
-        self.0.fewest_vehicles()
+    fn facts(&self) -> DayFacts {
+        let Facts { hopeless, fewest_vehicles, fullness, is_untimed, effort } = self.0.facts();
+        DayFacts { hopeless, fewest_vehicles, fullness, is_untimed, effort }
     }
 
     #[getter]
@@ -118,22 +90,7 @@ impl FocusedEngine {
         self.0.inner_leg()
     }
 
-    #[getter]
-    fn is_untimed(&self) -> bool {
-        self.0.is_untimed()
-    }
-
-    #[getter]
-    fn effort(&self) -> f64 {
-        self.0.effort()
-    }
-
-    #[getter]
-    fn fullness(&self) -> f64 {
-        self.0.fullness()
-    }
-
-    fn take_wins(&mut self) -> Groups {
+    fn take_wins(&mut self) -> [usize; CRITERIA.len()] {
         self.0.take_wins()
     }
 
@@ -141,33 +98,25 @@ impl FocusedEngine {
         to_python(&self.0.best_routes())
     }
 
-    fn advance(
-        &mut self,
-        py: Python<'_>,
-        data: SwarmData,
-        watch: &Watch,
-    ) -> PyResult<FocusedGeneration> {
-        watch.over(py, |watch| self.0.advance(&swarm(data), watch).into())
+    fn advance(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<FocusedGeneration> {
+        let swarm = swarm(data)?;
+        watch.over(data.py(), |watch| self.0.advance(&swarm, watch).into())
     }
 
-    fn squeeze(
-        &mut self,
-        py: Python<'_>,
-        data: SwarmData,
-        watch: &Watch,
-    ) -> PyResult<FocusedGeneration> {
-        watch.over(py, |watch| self.0.squeeze(&swarm(data), watch).into())
+    fn squeeze(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<FocusedGeneration> {
+        let swarm = swarm(data)?;
+        watch.over(data.py(), |watch| self.0.squeeze(&swarm, watch).into())
     }
 
     fn follow_trail(
         &mut self,
-        py: Python<'_>,
-        data: SwarmData,
+        data: &Bound<'_, PyAny>,
         ants: usize,
         spacing: f64,
         watch: &Watch,
     ) -> PyResult<FocusedGeneration> {
-        watch.over(py, |watch| self.0.follow_trail(&swarm(data), ants, spacing, watch).into())
+        let swarm = swarm(data)?;
+        watch.over(data.py(), |watch| self.0.follow_trail(&swarm, ants, spacing, watch).into())
     }
 
     fn top_up(&mut self, py: Python<'_>, watch: &Watch) -> PyResult<bool> {

@@ -17,6 +17,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(bundled::bundled, module)?)?;
     module.add_class::<paper::Colony>()?;
     module.add_class::<paper::ColonyGeneration>()?;
+    module.add_class::<focused::DayFacts>()?;
     module.add_class::<focused::FocusedEngine>()?;
     module.add_class::<focused::FocusedGeneration>()?;
     module.add_class::<remote::FocusedHelper>()?;

@@ -9,6 +9,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::problem::Problem;
+use crate::reading::record;
 use crate::search::{Routes, Score, Watch, to_python};
 
 fn moves_named(name: &str) -> PyResult<&'static [Kind]> {
@@ -23,28 +24,12 @@ fn moves_named(name: &str) -> PyResult<&'static [Kind]> {
 }
 
 fn settings_from(values: &Bound<'_, PyAny>) -> PyResult<Settings> {
-    let get = |name: &str| values.get_item(name);
-    Ok(Settings {
-        ants: get("ants")?.extract()?,
-        alpha: get("alpha")?.extract()?,
-        beta: get("beta")?.extract()?,
-        evaporation: get("evaporation")?.extract()?,
-        deposit: get("deposit")?.extract()?,
-        initial_trail: get("initial_trail")?.extract()?,
-        trail_floor: get("trail_floor")?.extract()?,
-        selection: get("selection")?.extract()?,
-        shortlist_size: get("shortlist_size")?.extract()?,
-        shortlist_boost: get("shortlist_boost")?.extract()?,
-        elimination: get("elimination")?.extract()?,
-        excess_size: get("excess_size")?.extract()?,
-        moves: moves_named(&get("moves")?.extract::<String>()?)?,
-        early_fitness: get("early_fitness")?.extract()?,
-        carry_vehicles: get("carry_vehicles")?.extract()?,
-        repeat_weight: get("repeat_weight")?.extract()?,
-        mutations: get("mutations")?.extract()?,
-        elite: get("elite")?.extract()?,
-        vectors: get("vectors")?.extract()?,
-    })
+    Ok(record!(values => Settings {
+        ants, alpha, beta, evaporation, deposit, initial_trail, trail_floor, selection,
+        shortlist_size, shortlist_boost, elimination, excess_size, early_fitness, carry_vehicles,
+        repeat_weight, mutations, elite, vectors;
+        moves: moves_named(&values.get_item("moves")?.extract::<String>()?)?,
+    }))
 }
 
 /// Criteria are numbered in the order of the groups.

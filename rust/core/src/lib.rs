@@ -17,12 +17,3 @@ pub mod work;
 // Lets the unit tests share the other tests' random problems.
 #[cfg(test)]
 extern crate self as acofast_core;
-
-pub fn knob(i: usize) -> f64 {
-    static K: std::sync::LazyLock<[f64; 12]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| {
-            std::env::var(format!("K{i}")).ok().and_then(|s| s.parse().ok()).unwrap_or(0.0)
-        })
-    });
-    K[i]
-}

@@ -45,6 +45,12 @@ impl Watch {
         self.expired() && self.cancelled.load(Relaxed)
     }
 
+    /// Tells whether to go on with work that may outlast the deadline until `grace` from now.
+    pub fn with_grace(&self, grace: Duration) -> impl Fn() -> bool + Sync {
+        let began = Instant::now();
+        move || !self.expired() || began.elapsed() < grace
+    }
+
     /// Whether work should stop now. Reads the clock, so call it every few microseconds at most.
     pub fn expired(&self) -> bool {
         let now = Instant::now();

@@ -15,10 +15,9 @@ use common::{Dice, NODES, SETTINGS, day, problem};
 /// Passes through every kind of generation.
 fn search(problem: &Arc<Problem>, vectors: bool) -> (Vec<Route>, Score) {
     let settings = Settings { vectors, ..SETTINGS };
-    let criteria = (0..CRITERIA.len()).collect();
     let swarm = Swarm {
         ants: 300,
-        criteria,
+        shares: [1; CRITERIA.len()],
         temperature: (2.0, 0.1),
         tolerance: 0.03,
         strict: false,

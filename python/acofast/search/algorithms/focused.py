@@ -33,7 +33,7 @@ _LONG_ROUTE = 200
 # and the legs between customers are under this share of the mean leg.
 _NEARLY_FULL = (1.02, 1.25)
 _CLUSTERED = 0.25
-_CROWDING = float(__import__("os").environ.get("CROWD", 60.0))
+_CROWDING = 60.0
 _FEWEST_TO_CROWD = 200
 _GLANCE_ANTS_PER_CUSTOMER = 20
 _LONGEST_GLANCE = 0.1
@@ -44,7 +44,7 @@ _APART = 0.75
 def run(search: Search, params: FocusedParams) -> TypedRoutes:
     rounds = Rounds(search, params)
     _serve_everyone(rounds)
-    if rounds.missing() and params.penalties and rounds.engine.fullness <= 1:
+    if rounds.missing() and params.penalties and rounds.day.fullness <= 1:
         _cram(rounds)
     if search.objective == "vehicles" and params.elimination:
         _eliminate_routes(rounds)
@@ -60,7 +60,7 @@ def _serve_everyone(rounds: Rounds) -> None:
     """Place whoever the first plan left out. The more they are, the sooner hope fades."""
     progress = rounds.progress
     last_gain = progress.fraction
-    patience = _SQUEEZING_LOADS if 0.9 < rounds.engine.fullness <= 1 else _SQUEEZING
+    patience = _SQUEEZING_LOADS if 0.9 < rounds.day.fullness <= 1 else _SQUEEZING
     while progress.running() and (missing := rounds.missing()):
         if progress.fraction > min(last_gain + patience / missing, _SQUEEZING):
             break
@@ -89,7 +89,7 @@ def _eliminate_routes(rounds: Rounds) -> None:
     def worth_trying() -> bool:
         end = max(share, min(_PATIENCE * last_gain, _LONGEST_ELIMINATION)) if share else 0
         in_time = progress.running() and progress.fraction < end
-        return in_time and engine.best.vehicles > engine.fewest_vehicles
+        return in_time and engine.best.vehicles > rounds.day.fewest_vehicles
 
     while worth_trying() and not rounds.missing():
         vehicles = engine.best.vehicles
@@ -112,8 +112,8 @@ def _shorten(rounds: Rounds, until: float) -> None:
     length = (until - start) * share / count
 
     rounds.anneal(start + length, warm=search.initial is not None, crowding=crowding)
-    thinning = Thinning(routes=engine.best.vehicles, fewest=engine.fewest_vehicles)
-    thins = "NOTHIN" not in __import__("os").environ and params.elimination and search.objective == "distance" and not rounds.missing()
+    thinning = Thinning(routes=engine.best.vehicles, fewest=rounds.day.fewest_vehicles)
+    thins = params.elimination and search.objective == "distance" and not rounds.missing()
     done = stride = 1
     while done < count and rounds.progress.running():
         done = min(done + stride, count)
@@ -153,12 +153,12 @@ def _crowding(rounds: Rounds) -> float:
     """How hard to draw stops into fewer routes. A brief, cool round shows what the day is like."""
     engine, search, progress = rounds.engine, rounds.search, rounds.progress
     length = min(_GLANCE_ANTS_PER_CUSTOMER * search.customers / rounds.budget, _LONGEST_GLANCE)
-    plain = not engine.is_untimed and search.objective == "distance" and search.initial is None
+    plain = not rounds.day.is_untimed and search.objective == "distance" and search.initial is None
     if not (plain and rounds.params.elimination and search.customers >= _FEWEST_TO_CROWD):
         return 0.0
     engine.reset_trail(1)
     rounds.anneal(min(progress.fraction + length, 1.0), warm=True)
-    fewest, most = (share * engine.fewest_vehicles for share in _NEARLY_FULL)
+    fewest, most = (share * rounds.day.fewest_vehicles for share in _NEARLY_FULL)
     pays = fewest < engine.best.vehicles <= most and engine.inner_leg < _CLUSTERED
     return _CROWDING if pays and not rounds.missing() else 0.0
 
@@ -169,7 +169,7 @@ def _plans(rounds: Rounds, ants: float) -> int:
     if not params.restarts:
         return 1
     long_routes = 0 < rounds.engine.best.vehicles <= customers / _LONG_ROUTE
-    sized = 1 if long_routes else schedule.founding_rounds(customers, ants, rounds.engine.effort)
+    sized = 1 if long_routes else schedule.founding_rounds(customers, ants, rounds.day.effort)
     return params.rounds or sized
 
 

@@ -32,7 +32,7 @@ _WARM = 0.15
 
 @dataclass(frozen=True, kw_only=True)
 class Swarm:
-    """What a generation is to do: focused/steer/engine/mod.rs."""
+    """What a generation is to do: focused/steer/swarm.rs."""
 
     ants: int
     shares: list[int]
@@ -51,7 +51,8 @@ class Rounds:
         self.engine = _core.FocusedEngine(
             search.problem, params, search.seed, search.threads, search.initial or [], self._watch
         )
-        customers, effort = search.customers, self.engine.effort
+        self.day = self.engine.facts()
+        customers, effort = search.customers, self.day.effort
         self._ants = params.ants or schedule.ants_per_generation(customers, effort)
         self.budget = search.threads * schedule.ants_expected(
             self.progress.limits, customers=customers, per_generation=self._ants, effort=effort
@@ -62,7 +63,7 @@ class Rounds:
 
     def missing(self) -> int:
         """Required customers left out that some vehicle might serve."""
-        return self.engine.best.unserved - self.engine.hopeless
+        return self.engine.best.unserved - self.day.hopeless
 
     def squeeze(self) -> None:
         self._record(self.engine.squeeze(self._swarm(), self._watch))
@@ -89,13 +90,15 @@ class Rounds:
         """One round. Returns its cost, infinite if it serves fewer customers than the best plan."""
         engine, params, customers = self.engine, self.params, self.search.customers
         ants = self.budget * max(end - self.progress.fraction, 1e-12) / engine.walks
-        heat = schedule.heat(customers=customers, vehicles=engine.best.vehicles, ants=ants, effort=engine.effort)
-        if engine.is_untimed and customers > _LARGE:
+        heat = schedule.heat(
+            customers=customers, vehicles=engine.best.vehicles, ants=ants, effort=self.day.effort
+        )
+        if self.day.is_untimed and customers > _LARGE:
             # Far from the depot the mean leg is so long that its heat would undo the savings.
             heat *= min(engine.inner_leg / _FAR_OUT, 1) ** 2
         cold = params.final_temperature * engine.inner_leg
         hot = max(params.temperature * (min(heat, _WARM) if warm else heat), cold)
-        better_strict = engine.is_untimed or customers > _LARGE
+        better_strict = self.day.is_untimed or customers > _LARGE
         strict = better_strict and not (crammed or engine.waiting)
         for begin, finish in steps(self.progress, end):
             early = max(1 - finish / 0.9, 0)

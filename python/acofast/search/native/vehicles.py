@@ -73,9 +73,8 @@ class Vehicles:
             for name, field in VEHICLE_FIELDS.items()
             if field.kind in NUMBERS and not field.descriptive and name != "count"
         }
-        closing = float(instance.due[kind.end]) if kind.returns else math.inf
         last_departure = math.inf if kind.starts_anywhere else float(instance.due[kind.start])
-        earliest, latest = orders.earliest(kind), min(kind.shift_end, closing)
+        earliest, latest = orders.earliest(kind), instance.latest_finish(kind)
         longest = min(kind.max_duration, scope.max_duration)
         # A deadline is quicker to test than a duration, and does as well where nothing opens late.
         if orders.last_opening <= earliest and not kind.breaks:

@@ -9,5 +9,9 @@ mod steer;
 
 pub use data::criteria::CRITERIA;
 pub use data::world::Settings;
+pub use plan::part::Part;
 pub use steer::engine::remote::{Helper, Region};
-pub use steer::engine::{Engine, Generation, Swarm};
+pub use steer::engine::shares::Share;
+pub use steer::engine::{Engine, Facts, Generation};
+pub use steer::penalties::Units;
+pub use steer::swarm::Swarm;

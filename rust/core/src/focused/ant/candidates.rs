@@ -141,15 +141,16 @@ fn list_few(candidates: &mut Vec<Candidate>, tours: impl Iterator<Item = u32>, e
 }
 
 /// The overload that `job` adds beyond the first dimension; infinite if it may not join.
+#[inline(always)]
 fn other_overload(layout: &Layout, tour: &Tour, job: Job) -> f64 {
     let (type_id, customer) = (tour.totals.type_id, job.first);
-    let kind = &layout.fleet[type_id];
-    let is_full = tour.len() + usize::from(job.is_pair()) >= kind.max_stops;
+    let scaled = &layout.fleet[type_id];
+    let is_full = tour.len() + usize::from(job.is_pair()) >= scaled.max_stops;
     if is_full || !job.visits().all(|node| layout.may_serve(type_id, node)) {
         return f64::INFINITY;
     }
     let added = |(d, load): (usize, &f64)| {
-        positive(layout.demand(customer, d) - positive(kind.capacity[d] - load))
+        positive(layout.demand(customer, d) - positive(scaled.capacity[d] - load))
             * layout.per_load[d]
     };
     (1..).zip(&tour.other_loads).map(added).sum()

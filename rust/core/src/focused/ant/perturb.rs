@@ -31,7 +31,7 @@ pub fn table(world: &World) -> Vec<(Perturbation, f64)> {
         (Perturbation::OpenRoute, 0.01, true),
         (Perturbation::Gather, 0.01, layout.has_prizes),
         (Perturbation::Retype, 0.1, layout.fleet.len() > 1),
-        (Perturbation::Scatter, 0.4, layout.customers().len() <= TINY && crate::knob(8) == 0.0),
+        (Perturbation::Scatter, 0.4, layout.customers().len() <= TINY),
         (Perturbation::SwapTails, world.settings.tail_swaps, true),
     ];
     rows.into_iter()

@@ -3,6 +3,7 @@
 use super::Ant;
 use super::candidates::Candidate;
 use super::place::Care;
+use crate::focused::data::criteria::{DEMAND, RANDOM};
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
@@ -14,6 +15,8 @@ const MOST_TOURS_TRIED: usize = 400;
 const MOST_STOPS_TRIED: usize = 50_000_000;
 /// About how many times as long it takes to try a tour where rules must quote.
 const QUOTING: usize = 10;
+/// They then try all tours only on a day of so many customers, and otherwise so many near ones.
+const MOST_QUOTED_IN_FULL: usize = 1_200;
 const MOST_QUOTED: usize = 8;
 /// Once so many jobs have been found not to fit a tour, all that follow them are taken up too.
 const MOST_MISFITS: usize = 40;
@@ -31,15 +34,39 @@ const REACHES: [Reach; 3] = [Reach::Near, Reach::Everywhere, Reach::NewRoute];
 #[derive(Clone, Copy)]
 pub struct Filling<'a> {
     pub criterion: usize,
-    /// How many times its prize an optional job may cost.
-    pub markup: f64,
+    /// Whether all go in, at a penalty if need be. Otherwise the plan is first made feasible.
+    pub forced: bool,
     /// Asked now and then. The work stops early on `false`.
     pub go_on: &'a (dyn Fn() -> bool + Sync),
 }
 
+impl<'a> Filling<'a> {
+    pub fn new(forced: bool, go_on: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { criterion: if forced { DEMAND } else { RANDOM }, forced, go_on }
+    }
+}
+
 impl Ant {
+    /// Places the required jobs and then the optional ones: if forced, only those in `focus`.
+    #[inline(always)]
+    pub fn complete<L: Lanes>(&mut self, lanes: L, world: &World, filling: Filling, focus: &[u32]) {
+        let layout = &world.layout;
+        if !filling.forced {
+            self.evict(layout);
+        }
+        for required in [true, false] {
+            let pool = if filling.forced && !required { focus } else { &self.draft.members };
+            let waits =
+                |&c: &usize| self.draft.is_unserved(c as u32) && layout.is_required(c) == required;
+            let jobs =
+                pool.iter().map(|&c| c as usize).filter(|&c| waits(&c) && layout.jobs.is_first(c));
+            let waiting = jobs.flat_map(|c| layout.jobs.of(c).visits()).map(|c| c as u32).collect();
+            self.fill(lanes, world, waiting, filling);
+        }
+    }
+
     /// Drops from each infeasible tour the jobs that make it so, and returns their visits.
-    pub fn evict(&mut self, layout: &Layout) -> Vec<u32> {
+    fn evict(&mut self, layout: &Layout) -> Vec<u32> {
         for index in self.draft.real_tours() {
             let tour = &self.draft.tours[index];
             let (type_id, stops) = (tour.totals.type_id, tour.stops());
@@ -62,13 +89,7 @@ impl Ant {
     /// Places each of the `waiting` customers' jobs that fits anywhere, and commits. Many are first
     /// placed without asking the judge each time.
     #[inline(always)]
-    pub fn fill<L: Lanes>(
-        &mut self,
-        lanes: L,
-        world: &World,
-        mut waiting: Vec<u32>,
-        filling: Filling,
-    ) {
+    fn fill<L: Lanes>(&mut self, lanes: L, world: &World, mut waiting: Vec<u32>, filling: Filling) {
         let (layout, strict) = (&world.layout, self.weights.is_strict());
         self.asks_judge = strict && waiting.len() <= 50.max(self.draft.members.len() / 10);
         while !waiting.is_empty() {
@@ -91,16 +112,19 @@ impl Ant {
         let (layout, members, mut meter) =
             (&world.layout, self.draft.members.len(), Meter::start());
         let effort = if layout.quoted.is_empty() { 1 } else { QUOTING };
+        // Optional jobs that pay only together are easier to drop later than to add.
+        let markup = if filling.forced { 2.0 } else { 1.0 + 20.0 * self.dice.unit().powi(2) };
+        let is_small =
+            layout.roads.lengths.is_some() && (effort == 1 || members <= MOST_QUOTED_IN_FULL);
         let mut looks_left = MOST_STOPS_TRIED / (effort * members);
         for index in 0..self.queue.len() {
             if (index % 64 == 63 || meter.lap()) && !(filling.go_on)() {
                 break;
             }
             let customer = self.queue[index] as u32 as usize;
-            let few = layout.roads.lengths.is_some()
-                && effort * self.draft.tours.len() <= MOST_TOURS_TRIED;
+            let few = is_small && self.draft.tours.len() <= MOST_TOURS_TRIED;
             for reach in if few { &REACHES[1..] } else { &REACHES } {
-                let mut bound = filling.markup * world.loss(customer);
+                let mut bound = markup * world.loss(customer);
                 self.candidates.clear();
                 let care = match reach {
                     Reach::Near => {

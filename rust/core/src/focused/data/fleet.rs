@@ -61,6 +61,9 @@ impl Fleet {
         let (problem, ticks) = (&*judge.problem, atlas.ticks);
         let (tie, dearest) = scales(problem);
         let charge = if problem.objective == Objective::Vehicles { VEHICLE * dearest } else { 0.0 };
+        // Under quoted rules, a plan with few vehicles is too hard to win back once penalties have
+        // undone it. A dear vehicle makes them as good as strict.
+        let is_fixed = problem.has_begun() || judge.rules.iter().any(|rule| rule.effort() > 0.0);
         let mut groups = HashMap::new();
         let scaled = |(type_id, vehicle): (usize, &VehicleType)| {
             let has_tolls = problem.profiles[vehicle.profile].tolls.is_some();
@@ -70,7 +73,7 @@ impl Fleet {
             let per_time = vehicle.driving_cost + vehicle.duration_cost;
             let rates = [vehicle.distance_cost + tie, per_time, f64::from(has_tolls)];
             let (roads, length_cost) = atlas.roads(type_id, rates);
-            let surcharge = match (&vehicle.under_way, problem.has_begun()) {
+            let surcharge = match (&vehicle.under_way, is_fixed) {
                 (Some(_), _) => -judge.idle(type_id).map_or(RESCUE * dearest, |idle| idle.cost),
                 (None, true) => charge,
                 (None, false) => 0.0,
@@ -109,7 +112,7 @@ impl Fleet {
             scaled.length_cost /= cheapest;
             scaled.standing_cost /= cheapest;
         }
-        let vehicle_charge = if problem.has_begun() { 0.0 } else { charge / cheapest };
+        let vehicle_charge = if is_fixed { 0.0 } else { charge / cheapest };
         Self { types, per_cost: 1.0 / cheapest, vehicle_charge }
     }
 }

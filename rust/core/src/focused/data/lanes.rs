@@ -57,6 +57,15 @@ fn each<T>(lane: impl FnMut(usize) -> T) -> [T; WIDTH] {
     std::array::from_fn(lane)
 }
 
+macro_rules! lane_by_lane {
+    ($($name:ident = $method:ident),*) => {$(
+        #[inline(always)]
+        fn $name(self, a: Self::Int, b: Self::Int) -> Self::Int {
+            each(|i| a[i].$method(b[i]))
+        }
+    )*};
+}
+
 impl Lanes for Portable {
     type Int = [i32; WIDTH];
     type Float = [f32; WIDTH];
@@ -92,22 +101,7 @@ impl Lanes for Portable {
     fn shift_down(self, a: Self::Int) -> Self::Int {
         each(|i| a[(i + 1) % WIDTH])
     }
-    #[inline(always)]
-    fn add(self, a: Self::Int, b: Self::Int) -> Self::Int {
-        each(|i| a[i].wrapping_add(b[i]))
-    }
-    #[inline(always)]
-    fn sub(self, a: Self::Int, b: Self::Int) -> Self::Int {
-        each(|i| a[i].wrapping_sub(b[i]))
-    }
-    #[inline(always)]
-    fn min(self, a: Self::Int, b: Self::Int) -> Self::Int {
-        each(|i| a[i].min(b[i]))
-    }
-    #[inline(always)]
-    fn max(self, a: Self::Int, b: Self::Int) -> Self::Int {
-        each(|i| a[i].max(b[i]))
-    }
+    lane_by_lane!(add = wrapping_add, sub = wrapping_sub, min = min, max = max);
     #[inline(always)]
     fn splat_float(self, value: f32) -> Self::Float {
         [value; WIDTH]
@@ -168,6 +162,15 @@ mod avx2 {
             // SAFETY: the caller holds an `Avx2`, so the processor has these instructions.
             unsafe { $($body)* }
         };
+    }
+
+    macro_rules! by_instruction {
+        ($($name:ident = $intrinsic:ident),*) => {$(
+            #[inline(always)]
+            fn $name(self, a: __m256i, b: __m256i) -> __m256i {
+                in_registers!($intrinsic(a, b))
+            }
+        )*};
     }
 
     impl Lanes for Avx2 {
@@ -235,22 +238,8 @@ mod avx2 {
         fn shift_down(self, a: __m256i) -> __m256i {
             in_registers!(_mm256_permutevar8x32_epi32(a, self.load(&[1, 2, 3, 4, 5, 6, 7, 0])))
         }
-        #[inline(always)]
-        fn add(self, a: __m256i, b: __m256i) -> __m256i {
-            in_registers!(_mm256_add_epi32(a, b))
-        }
-        #[inline(always)]
-        fn sub(self, a: __m256i, b: __m256i) -> __m256i {
-            in_registers!(_mm256_sub_epi32(a, b))
-        }
-        #[inline(always)]
-        fn min(self, a: __m256i, b: __m256i) -> __m256i {
-            in_registers!(_mm256_min_epi32(a, b))
-        }
-        #[inline(always)]
-        fn max(self, a: __m256i, b: __m256i) -> __m256i {
-            in_registers!(_mm256_max_epi32(a, b))
-        }
+        by_instruction!(add = _mm256_add_epi32, sub = _mm256_sub_epi32);
+        by_instruction!(min = _mm256_min_epi32, max = _mm256_max_epi32);
         #[inline(always)]
         fn splat_float(self, value: f32) -> __m256 {
             in_registers!(_mm256_set1_ps(value))

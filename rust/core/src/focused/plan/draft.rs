@@ -303,10 +303,11 @@ impl Draft {
     /// The change in the tours' cost and penalties since the last commit.
     #[inline(always)]
     pub fn change(&self, weights: Weights) -> f64 {
-        let change = |(&tour, old): (&u32, &Tour)| {
-            self.tours[tour as usize].totals.value(weights) - old.totals.value(weights)
-        };
-        self.touched.iter().zip(&self.backups).map(change).sum()
+        let mut change = 0.0;
+        for (&tour, old) in self.touched.iter().zip(&self.backups) {
+            change += self.tours[tour as usize].totals.value(weights) - old.totals.value(weights);
+        }
+        change
     }
 
     /// The change in the number of tours since the last commit.

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::walk::{Assignment, Walker};
+use super::swarm::Swarm;
+use super::walk::Walker;
 use crate::focused::ant::Ant;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::world::World;
 use crate::focused::line::Effort;
 use crate::focused::plan::tour::{Column, Tour};
+use crate::watch::Watch;
 
 const SHORTEST_LINE: usize = 200;
 /// The share of the work on a long route that reorders it: beside other routes, and alone.
@@ -19,32 +21,32 @@ const HEAT: f64 = 0.5;
 
 impl Walker {
     /// The ants that are left once the long trips have had their share.
-    pub fn ants_beside_lines(&self, world: &World, assignment: &Assignment) -> usize {
+    pub fn ants_beside_lines(&self, world: &World, swarm: &Swarm) -> usize {
         let (layout, draft) = (&world.layout, &self.ant.draft);
         if !layout.windowless || !self.seeds.focus.is_empty() {
-            return assignment.ants;
+            return swarm.ants;
         }
         let lines = draft.real_tours().flat_map(|tour| lines(layout, &draft.tours[tour]));
         let on_lines: usize = lines.map(|line| line.len()).sum();
         let alone =
             draft.tally.tours == 1 && on_lines == draft.members.len() && layout.roads.is_simple;
         let share = if alone && !self.line_was_refused { ALONE } else { BESIDE };
-        let ants = share * (on_lines * assignment.ants) as f64 / draft.members.len().max(1) as f64;
-        assignment.ants - ants.ceil() as usize
+        let ants = share * (on_lines * swarm.ants) as f64 / draft.members.len().max(1) as f64;
+        swarm.ants - ants.ceil() as usize
     }
 
-    /// Reorders each long trip, for as long as `ants` would take in all.
-    pub fn straighten(&mut self, world: &World, assignment: &Assignment, ants: usize) {
+    /// Reorders each long trip, for as long as the swarm would take in all.
+    pub fn straighten(&mut self, world: &World, swarm: &Swarm, watch: &Watch) {
         let (layout, mut reordered) = (&world.layout, Vec::new());
-        for index in self.ant.draft.real_tours().filter(|_| ants > 0) {
+        for index in self.ant.draft.real_tours().filter(|_| swarm.ants > 0) {
             let lines: Vec<_> = lines(layout, &self.ant.draft.tours[index]).collect();
-            for line in lines.into_iter().take_while(|_| !assignment.watch.expired()) {
+            for line in lines.into_iter().take_while(|_| !watch.expired()) {
                 let Ant { draft, dice, weights, .. } = &mut self.ant;
                 let (tour, old) = (&draft.tours[index], draft.tours[index].totals);
                 let effort = Effort {
-                    kicks: ants * line.len() / (draft.members.len() * ANTS_PER_KICK),
-                    heat: HEAT * assignment.temperature.1 * old.length as f64 / tour.len() as f64,
-                    watch: assignment.watch,
+                    kicks: swarm.ants * line.len() / (draft.members.len() * ANTS_PER_KICK),
+                    heat: HEAT * swarm.temperature.1 * old.length as f64 / tour.len() as f64,
+                    watch,
                 };
                 let roads = &layout.fleet[old.type_id].roads;
                 let nodes = &tour.column(Column::Node)[line.start..line.end + 2];

@@ -1,6 +1,6 @@
 //! Keeps a generation short and its ants alert to the clock, however slow the rules make them.
 
-use super::walk::Assignment;
+use super::swarm::Swarm;
 use crate::focused::data::world::World;
 use crate::watch::Watch;
 use crate::work::Meter;
@@ -19,11 +19,11 @@ pub struct Pace<'a> {
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(world: &World, assignment: &Assignment<'a>) -> Self {
+    pub fn new(world: &World, swarm: &Swarm, watch: &'a Watch) -> Self {
         Self {
-            watch: assignment.watch,
+            watch,
             meters: world.layout.quotes_times.then(|| [Meter::start(), Meter::start()]),
-            most_steps: MOST_STEPS + STEPS_AN_ANT * assignment.ants,
+            most_steps: MOST_STEPS + STEPS_AN_ANT * swarm.ants,
         }
     }
 

@@ -40,9 +40,11 @@ pub fn pack(layout: &Layout, steps: usize) -> Option<Vec<Route>> {
     let mut packer = Packer { layout, scarce, spare, steps_left: steps };
     customers.sort_by(|&a, &b| packer.size(b).total_cmp(&packer.size(a)));
     let mut fillings = Vec::new();
-    for (type_id, kind) in layout.fleet.iter().enumerate() {
-        let mut empty =
-            Filling { route: Route { type_id, stops: Vec::new() }, waste: kind.capacity[scarce] };
+    for (type_id, vehicle) in layout.fleet.iter().enumerate() {
+        let mut empty = Filling {
+            route: Route { type_id, stops: Vec::new() },
+            waste: vehicle.capacity[scarce],
+        };
         let allowed = MOST_WASTE * (1.0 - full) * empty.waste;
         packer.list(&mut empty, &customers, allowed, &mut fillings)?;
     }
@@ -122,11 +124,11 @@ impl Packer<'_> {
     }
 
     fn fits(&self, customer: usize, route: &Route) -> bool {
-        let (layout, kind) = (self.layout, &self.layout.fleet[route.type_id]);
+        let (layout, vehicle) = (self.layout, &self.layout.fleet[route.type_id]);
         let load =
             |d| route.stops.iter().chain([&customer]).map(|&c| layout.demand(c, d)).sum::<f64>();
-        route.stops.len() < kind.max_stops
+        route.stops.len() < vehicle.max_stops
             && layout.may_serve(route.type_id, customer)
-            && kind.capacity.iter().enumerate().all(|(d, &capacity)| load(d) <= capacity)
+            && vehicle.capacity.iter().enumerate().all(|(d, &capacity)| load(d) <= capacity)
     }
 }

@@ -19,18 +19,18 @@ pub struct Units {
     /// The cost of a tick spent driving.
     pub tick: f64,
     /// The whole cost over that of driving. Breaking a rule may save a vehicle, and must cost more.
-    stake: f64,
+    pub stake: f64,
 }
 
 impl Units {
     pub fn of(world: &World, routes: &[Route]) -> Self {
         let (mut cost, mut time, mut legs) = (0.0, 0.0, 0.0);
         for route in routes {
-            let kind = &world.layout.fleet[route.type_id];
-            let mut here = kind.start;
-            for stop in route.stops.iter().copied().chain([kind.end]) {
-                let (length, duration) = kind.roads.leg(here, stop);
-                cost += kind.length_cost * f64::from(length);
+            let scaled = &world.layout.fleet[route.type_id];
+            let mut here = scaled.start;
+            for stop in route.stops.iter().copied().chain([scaled.end]) {
+                let (length, duration) = scaled.roads.leg(here, stop);
+                cost += scaled.length_cost * f64::from(length);
                 (here, time, legs) = (stop, time + f64::from(duration), legs + 1.0);
             }
         }
@@ -54,19 +54,7 @@ impl Units {
     }
 }
 
-impl From<[f64; 3]> for Units {
-    fn from([leg, tick, stake]: [f64; 3]) -> Self {
-        Self { leg, tick, stake }
-    }
-}
-
-impl From<Units> for [f64; 3] {
-    fn from(Units { leg, tick, stake }: Units) -> Self {
-        [leg, tick, stake]
-    }
-}
-
-/// One kind of violation.
+/// One scaled of violation.
 struct Penalty {
     /// In [`Units`].
     price: f64,

@@ -3,6 +3,7 @@
 //! Only near ends of routes are joined. Customers enter in bands, the farthest first, and a
 //! join waits while one in a later band might save more. A route thus never runs out of near ends.
 
+use crate::focused::data::fleet::ScaledType;
 use crate::focused::data::layout::Layout;
 use crate::focused::data::spatial::Tree;
 use crate::judge::Route;
@@ -50,18 +51,15 @@ impl<'a> Chains<'a> {
                 && layout.is_required(node)
                 && !layout.hopeless[node]
                 && !layout.jobs.of(node).is_pair();
-            let fits = |kind: usize| {
-                (0..dimensions).all(|d| layout.demand(node, d) <= layout.fleet[kind].capacity[d])
+            let suits = |&(type_id, v): &(usize, &ScaledType)| {
+                let fits = (0..dimensions).all(|d| layout.demand(node, d) <= v.capacity[d]);
+                wanted && fits && layout.may_serve(type_id, node)
             };
-            let suited = (0..layout.fleet.len())
-                .filter(|&kind| wanted && layout.may_serve(kind, node) && fits(kind));
-            let rank = |kind: usize| {
-                (
-                    layout.roads.leg(layout.fleet[kind].start, node).0,
-                    -layout.fleet[kind].capacity[0] as i64,
-                )
+            let rank = |(_, v): &(usize, &ScaledType)| {
+                (v.roads.leg(v.start, node).0, -v.capacity[0] as i64)
             };
-            suited.min_by_key(|&kind| rank(kind)).map_or(NONE, |kind| kind as u32)
+            let best = layout.fleet.iter().enumerate().filter(suits).min_by_key(rank);
+            best.map_or(NONE, |(type_id, _)| type_id as u32)
         };
         Self {
             layout,
@@ -83,9 +81,9 @@ impl<'a> Chains<'a> {
     }
 
     fn out_and_back(&self, node: usize) -> i64 {
-        let (layout, kind) = (self.layout, &self.layout.fleet[self.type_id[node] as usize]);
-        i64::from(layout.roads.leg(kind.start, node).0)
-            + i64::from(layout.roads.leg(node, kind.end).0)
+        let (layout, vehicle) = (self.layout, &self.layout.fleet[self.type_id[node] as usize]);
+        i64::from(layout.roads.leg(vehicle.start, node).0)
+            + i64::from(layout.roads.leg(node, vehicle.end).0)
     }
 
     /// Makes the joins among `ends` that save at least `least`. Returns whether there were any.
@@ -119,12 +117,12 @@ impl<'a> Chains<'a> {
 
     /// Whether the chain could take a customer of mean size.
     fn has_room(&self, end: usize) -> bool {
-        let (kind, per_load) =
+        let (vehicle, per_load) =
             (&self.layout.fleet[self.type_id[end] as usize], &self.layout.per_load);
         let fits = |(d, load): (usize, &f64)| {
-            *load == 0.0 || (kind.capacity[d] - load) * per_load[d] >= 0.5
+            *load == 0.0 || (vehicle.capacity[d] - load) * per_load[d] >= 0.5
         };
-        self.stops[end] < kind.max_stops && self.load(end).iter().enumerate().all(fits)
+        self.stops[end] < vehicle.max_stops && self.load(end).iter().enumerate().all(fits)
     }
 
     fn load(&self, end: usize) -> &[f64] {
@@ -133,12 +131,12 @@ impl<'a> Chains<'a> {
     }
 
     fn may_join(&self, a: usize, b: usize) -> bool {
-        let kind = &self.layout.problem.fleet[self.type_id[a] as usize];
+        let vehicle = &self.layout.problem.fleet[self.type_id[a] as usize];
         let loads = self.load(a).iter().zip(self.load(b));
         (self.links[a][1], self.links[b][1]) == (NONE, NONE)
             && (a != b && self.other_end[a] as usize != b && self.type_id[a] == self.type_id[b])
-            && self.stops[a] + self.stops[b] <= kind.max_stops
-            && loads.zip(&kind.capacity).all(|((a, b), &most)| a + b <= with_slack(most))
+            && self.stops[a] + self.stops[b] <= vehicle.max_stops
+            && loads.zip(&vehicle.capacity).all(|((a, b), &most)| a + b <= with_slack(most))
             && (!self.layout.is_timed() || self.is_in_time(a, b))
     }
 

@@ -4,11 +4,12 @@ use super::heats::Heats;
 use super::pace::Pace;
 use super::penalties::{Penalties, Units};
 use super::seeds::Seeds;
+use super::swarm::Swarm;
 use crate::focused::ant::Ant;
 use crate::focused::ant::losses::Bulk;
 use crate::focused::ant::repair::Filling;
 use crate::focused::ant::squeeze::Waiting;
-use crate::focused::data::criteria::{CRITERIA, DEMAND, RANDOM};
+use crate::focused::data::criteria::CRITERIA;
 use crate::focused::data::dice::Dice;
 use crate::focused::data::lanes::{Lanes, Portable};
 use crate::focused::data::world::World;
@@ -24,45 +25,12 @@ const UNMENDED: f64 = 0.4;
 /// What leaving out a mean demand of a scarce load is worth, in typical legs.
 const BULK_OF_LOAD: f64 = 4.0;
 
-/// What a generation's ants are to do.
-#[derive(Clone, Copy)]
-pub struct Assignment<'a> {
-    pub watch: &'a Watch,
-    pub ants: usize,
-    /// Each ant draws its criterion from this list.
-    pub criteria: &'a [usize],
-    /// At the first ant and at the last, in typical legs.
-    pub temperature: (f64, f64),
-    /// The share of tours that may be late or overloaded at a time. `None` allows none.
-    pub tolerance: Option<f64>,
-    /// Whether ants would rather leave out large orders than small ones.
-    pub minds_bulk: bool,
-    /// In typical legs.
-    pub crowding: f64,
-}
-
-/// Asked now and then during a long task, which stops early on `false`.
-pub type GoOn<'a> = &'a (dyn Fn() -> bool + Sync);
-
 pub enum Task<'a> {
-    /// Make the draft feasible and add whoever fits, until told to stop.
-    Complete {
-        criterion: usize,
-        go_on: GoOn<'a>,
-    },
-    /// Add everyone, at a price if need be.
-    Force {
-        go_on: GoOn<'a>,
-    },
+    /// Add whoever is left out.
+    Complete(Filling<'a>),
     /// Find room for the required customers that are left out.
-    Squeeze(&'a Assignment<'a>),
-    Anneal(&'a Assignment<'a>),
-}
-
-impl<'a> Task<'a> {
-    pub fn completing(lenient: bool, go_on: GoOn<'a>) -> Self {
-        if lenient { Self::Force { go_on } } else { Self::Complete { criterion: RANDOM, go_on } }
-    }
+    Squeeze(Swarm, &'a Watch),
+    Anneal(Swarm, &'a Watch),
 }
 
 pub struct Walker {
@@ -105,16 +73,14 @@ impl Walker {
 
     /// Anneals a start from the trail for as long as it keeps up with others that were judged
     /// against their hosts. Returns the number of ants used.
-    pub fn race(&mut self, world: &World, assignment: &Assignment, host_cost: f64) -> usize {
-        let (first, last) = assignment.temperature;
+    pub fn race(&mut self, world: &World, swarm: &Swarm, watch: &Watch, host_cost: f64) -> usize {
+        let (first, last) = swarm.temperature;
         let (mut used, mut from) = (0, first);
         for (heat, share) in Heats::ends() {
-            let ants = ((share * assignment.ants as f64) as usize).saturating_sub(used).max(1);
+            let ants = ((share * swarm.ants as f64) as usize).saturating_sub(used).max(1);
             let to = first * (last / first).powf(share);
-            self.perform(
-                world,
-                &Task::Anneal(&Assignment { ants, temperature: (from, to), ..*assignment }),
-            );
+            let part = Swarm { ants, temperature: (from, to), ..*swarm };
+            self.perform(world, &Task::Anneal(part, watch));
             (used, from) = (used + ants, to);
             let full = self.penalties.weights(&world.layout);
             let weights =
@@ -144,64 +110,47 @@ impl Walker {
     #[inline(always)]
     fn perform_with<L: Lanes>(&mut self, lanes: L, world: &World, task: &Task) {
         (self.ant.weights, self.ant.bulk) = (Weights::STRICT, Bulk::default());
-        let (criterion, go_on) = match *task {
-            Task::Squeeze(assignment) => return self.squeeze(lanes, world, assignment),
-            Task::Anneal(assignment) => {
-                let ants = self.ants_beside_lines(world, assignment);
-                self.anneal(lanes, world, &Assignment { ants, ..*assignment });
-                return self.straighten(world, assignment, assignment.ants - ants);
+        match task {
+            Task::Squeeze(swarm, watch) => self.squeeze(lanes, world, swarm, watch),
+            Task::Anneal(swarm, watch) => {
+                let ants = self.ants_beside_lines(world, swarm);
+                self.anneal(lanes, world, &Swarm { ants, ..*swarm }, watch);
+                self.straighten(world, &Swarm { ants: swarm.ants - ants, ..*swarm }, watch);
             }
-            Task::Complete { criterion, go_on } => {
-                self.ant.evict(&world.layout);
-                (criterion, go_on)
+            Task::Complete(filling) => {
+                if filling.forced {
+                    self.ant.weights = self.penalties.weights(&world.layout);
+                }
+                self.ant.complete(lanes, world, *filling, &self.seeds.focus);
+                self.keeper.reset(&self.ant.draft, world.layout.objective);
             }
-            Task::Force { go_on } => {
-                self.ant.weights = self.penalties.weights(&world.layout);
-                (DEMAND, go_on)
-            }
-        };
-        let (ant, layout) = (&mut self.ant, &world.layout);
-        let forced = matches!(task, Task::Force { .. });
-        for required in [true, false] {
-            // A start from the trail looks only at the optional customers that it displaced.
-            let pool = if forced && !required { &self.seeds.focus } else { &ant.draft.members };
-            let waits =
-                |&c: &u32| ant.draft.is_unserved(c) && layout.is_required(c as usize) == required;
-            let jobs =
-                pool.iter().copied().filter(waits).filter(|&c| layout.jobs.is_first(c as usize));
-            let waiting =
-                jobs.flat_map(|c| layout.jobs.of(c as usize).visits().map(|c| c as u32)).collect();
-            // Optional customers that pay only together are easier to drop later than to add.
-            let markup = if forced { 2.0 } else { 1.0 + 20.0 * ant.dice.unit().powi(2) };
-            ant.fill(lanes, world, waiting, Filling { criterion, markup, go_on });
         }
-        self.keeper.reset(&ant.draft, world.layout.objective);
     }
 
     #[inline(always)]
-    fn anneal<L: Lanes>(&mut self, lanes: L, world: &World, assignment: &Assignment) {
-        let (first, last) = assignment.temperature;
-        let cooling = (last / first).powf(1.0 / assignment.ants as f64);
+    fn anneal<L: Lanes>(&mut self, lanes: L, world: &World, swarm: &Swarm, watch: &Watch) {
+        let (first, last) = swarm.temperature;
+        let cooling = (last / first).powf(1.0 / swarm.ants as f64);
         let mut temperature = first * self.penalties.units.leg;
-        if assignment.minds_bulk && crate::knob(9) == 0.0 {
+        if swarm.tolerance > 0.0 {
             let Units { leg, tick, .. } = self.penalties.units;
             self.ant.bulk = Bulk { time: tick, load: BULK_OF_LOAD * leg };
         }
-        let mut pace = Pace::new(world, assignment);
-        for turn in 0..assignment.ants {
+        let mut pace = Pace::new(world, swarm, watch);
+        for turn in 0..swarm.ants {
             let ant = &mut self.ant;
             if pace.is_due(turn) {
                 if pace.is_over() || ant.draft.members.is_empty() {
                     break;
                 }
-                if let Some(tolerance) = assignment.tolerance {
-                    self.penalties.steer(tolerance * ant.draft.tally.tours as f64);
+                if !swarm.strict {
+                    self.penalties.steer(swarm.tolerance * ant.draft.tally.tours as f64);
                     ant.weights = self.penalties.weights(&world.layout);
                 }
-                ant.weights.crowding = assignment.crowding * self.penalties.units.leg;
+                ant.weights.crowding = swarm.crowding * self.penalties.units.leg;
             }
             let seed = self.seeds.draw(world, ant);
-            let criterion = ant.dice.pick(assignment.criteria);
+            let criterion = swarm.draw_criterion(&mut ant.dice);
             temperature *= cooling;
             // Half a tick lets an equally good plan through.
             let threshold = temperature * ant.dice.exponential() + 0.5;
@@ -217,14 +166,14 @@ impl Walker {
     }
 
     #[inline(always)]
-    fn squeeze<L: Lanes>(&mut self, lanes: L, world: &World, assignment: &Assignment) {
+    fn squeeze<L: Lanes>(&mut self, lanes: L, world: &World, swarm: &Swarm, watch: &Watch) {
         self.waiting.customers = self.ant.draft.missing(&world.layout);
-        let mut pace = Pace::new(world, assignment);
-        for turn in 0..assignment.ants {
+        let mut pace = Pace::new(world, swarm, watch);
+        for turn in 0..swarm.ants {
             if self.waiting.customers.is_empty() || pace.is_due(turn) && pace.is_over() {
                 break;
             }
-            let criterion = self.ant.dice.pick(assignment.criteria);
+            let criterion = swarm.draw_criterion(&mut self.ant.dice);
             if self.ant.squeeze(lanes, world, &mut self.waiting, criterion) {
                 self.commit(world);
             } else {

@@ -145,13 +145,13 @@ impl Tour {
         if !layout.is_timed() {
             return self.total_up(layout);
         }
-        let (kind, stops) = (&layout.fleet[self.totals.type_id], self.len());
+        let (scaled, stops) = (&layout.fleet[self.totals.type_id], self.len());
         let [node, depart, latest, length, time] =
             self.plain_columns().map(|c| &mut c[..stops + 2]);
         if stops == 0 {
             (length[0], time[0]) = (0, 0);
         }
-        let (mut clock, mut deadline) = (kind.leaving.ready, kind.returning.due);
+        let (mut clock, mut deadline) = (scaled.leaving.ready, scaled.returning.due);
         let (mut warp, mut total, mut load) = (0, i64::from(length[0]), 0.0);
         (depart[0], latest[stops + 1]) = (clock, deadline);
         // Both directions share a loop, so that their chains of dependent sums overlap.
@@ -168,7 +168,7 @@ impl Tour {
             deadline = layout.windows[node[back] as usize].latest_arrival(deadline - time[back]);
             latest[back] = deadline;
         }
-        warp += i64::from((clock + time[stops] - kind.returning.due).max(0));
+        warp += i64::from((clock + time[stops] - scaled.returning.due).max(0));
         (self.totals.length, self.totals.load) = (total, load);
         self.totals.warp = if stops == 0 { 0 } else { warp };
         if layout.per_load.len() > 1 {
@@ -260,15 +260,15 @@ impl Tour {
     /// Prices what the scan sees, unless a quoted rule does that in its place.
     #[inline(always)]
     fn total_up(&mut self, layout: &Layout) {
-        let (kind, totals) = (&layout.fleet[self.totals.type_id], &mut self.totals);
-        let opening = if totals.stops > 0 { kind.fixed_cost } else { 0.0 };
-        totals.room = kind.capacity[0] - totals.load;
+        let (scaled, totals) = (&layout.fleet[self.totals.type_id], &mut self.totals);
+        let opening = if totals.stops > 0 { scaled.fixed_cost } else { 0.0 };
+        totals.room = scaled.capacity[0] - totals.load;
         let mut overload = positive(-totals.room) * layout.per_load[0];
         for (d, load) in (1..).zip(&self.other_loads) {
-            overload += positive(load - kind.capacity[d]) * layout.per_load[d];
+            overload += positive(load - scaled.capacity[d]) * layout.per_load[d];
         }
         totals.price = Price {
-            cost: opening + kind.length_cost * totals.length as f64,
+            cost: opening + scaled.length_cost * totals.length as f64,
             excess_time: if layout.quotes_times { 0.0 } else { totals.warp as f64 },
             excess_load: if layout.quotes_loads { 0.0 } else { overload },
             ..Price::FREE

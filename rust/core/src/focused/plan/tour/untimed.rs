@@ -5,9 +5,9 @@ use crate::focused::data::layout::Layout;
 
 impl Tour {
     pub(super) fn assign_untimed(&mut self, layout: &Layout, stops: &[i32]) {
-        let kind = &layout.fleet[self.totals.type_id];
-        let (roads, (node, length)) = (&kind.roads, self.cells.split_at_mut(self.stride));
-        (node[0], node[stops.len() + 1]) = (kind.start as i32, kind.end as i32);
+        let scaled = &layout.fleet[self.totals.type_id];
+        let (roads, (node, length)) = (&scaled.roads, self.cells.split_at_mut(self.stride));
+        (node[0], node[stops.len() + 1]) = (scaled.start as i32, scaled.end as i32);
         node[1..=stops.len()].copy_from_slice(stops);
         for k in 0..=stops.len() {
             length[k] = if stops.is_empty() {

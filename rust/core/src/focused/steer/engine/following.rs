@@ -1,10 +1,11 @@
 //! A generation that follows the trail.
 
 use super::{Engine, Generation, Swarm};
+use crate::focused::ant::repair::Filling;
 use crate::focused::plan::part::Part;
 use crate::focused::steer::pace::Pace;
 use crate::focused::steer::trail::Found;
-use crate::focused::steer::walk::{Assignment, Task, Walker};
+use crate::focused::steer::walk::{Task, Walker};
 use crate::watch::Watch;
 
 impl Engine {
@@ -22,7 +23,7 @@ impl Engine {
         let mut walkers = std::mem::take(&mut self.walkers);
         let mut shifts: Vec<_> = walkers.iter_mut().map(|walker| (walker, Vec::new())).collect();
         self.crew.run(&mut shifts, |(walker, finds)| {
-            let (mut used, pace) = (0, Pace::new(&self.world, &swarm.assignment(false, watch)));
+            let (mut used, pace) = (0, Pace::new(&self.world, swarm, watch));
             while used < swarm.ants && !pace.is_over() {
                 let Some(spent) = self.try_start(walker, swarm, ants, watch) else { break };
                 used += spent;
@@ -56,8 +57,8 @@ impl Engine {
         walker.load(world, &plan, &plan.spare(layout), self.most_routes - plan.routes.len());
         walker.seeds.focus = start.focus;
         let (lenient, go_on) = (self.is_lenient(), || !watch.expired());
-        walker.perform(world, &Task::completing(lenient, &go_on));
-        let assignment = Assignment { ants, ..swarm.assignment(lenient, watch) };
-        Some(walker.race(world, &assignment, start.host_cost))
+        walker.perform(world, &Task::Complete(Filling::new(lenient, &go_on)));
+        let swarm = Swarm { ants, ..swarm.strict_unless(lenient) };
+        Some(walker.race(world, &swarm, watch, start.host_cost))
     }
 }

@@ -3,20 +3,21 @@
 mod following;
 pub mod remote;
 mod rounds;
-mod shares;
+pub mod shares;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::penalties::Units;
 use super::savings;
+use super::swarm::Swarm;
 use super::trail::{Found, Trail};
-use super::walk::{Assignment, Task, Walker};
+use super::walk::{Task, Walker};
 use crate::crew::Crew;
-use crate::focused::data::criteria::{CRITERIA, FAR, RANDOM, READY};
+use crate::focused::ant::repair::Filling;
+use crate::focused::data::criteria::{CRITERIA, FAR, READY};
 use crate::focused::data::dice::Dice;
-use crate::focused::data::world::Settings;
-use crate::focused::data::world::World;
+use crate::focused::data::world::{Settings, World};
 use crate::focused::plan::part::Part;
 use crate::judge::{Route, Score};
 use crate::problem::Problem;
@@ -29,38 +30,22 @@ const LONG_ROUTE: usize = 200;
 const GRACE: Duration = Duration::from_millis(600);
 const GRACE_A_CUSTOMER: Duration = Duration::from_micros(500);
 const LARGE: usize = 2_000;
-/// How long the last look for room may outlast a time limit.
-const TOP_UP_GRACE: Duration = Duration::from_millis(100);
+/// How long a last look for room may outlast a time limit.
+const LAST_GRACE: Duration = Duration::from_millis(100);
 
-/// What Python asks of a generation.
-pub struct Swarm {
-    /// Per thread.
-    pub ants: usize,
-    /// Each ant draws its criterion from this list.
-    pub criteria: Vec<usize>,
-    /// At the first ant and at the last, in typical legs.
-    pub temperature: (f64, f64),
-    /// The share of routes that may be late or overloaded at a time. While it is above 0, ants
-    /// also look past the cost to what makes room for more customers.
-    pub tolerance: f64,
-    /// Whether every route must keep its rules all the same.
-    pub strict: bool,
-    /// How hard stops are drawn from small routes to large ones, in typical legs.
-    pub crowding: f64,
-}
-
-impl Swarm {
-    fn assignment<'a>(&'a self, lenient: bool, watch: &'a Watch) -> Assignment<'a> {
-        Assignment {
-            watch,
-            ants: self.ants,
-            criteria: &self.criteria,
-            temperature: self.temperature,
-            tolerance: (lenient && !self.strict).then_some(self.tolerance),
-            minds_bulk: self.tolerance > 0.0,
-            crowding: self.crowding,
-        }
-    }
+/// What Python needs to know of the day.
+#[derive(Clone, Copy)]
+pub struct Facts {
+    /// The required customers that no vehicle can serve.
+    pub hopeless: usize,
+    /// No complete plan has fewer vehicles than this.
+    pub fewest_vehicles: usize,
+    /// The share of the fleet's room that the required loads take, where it is greatest.
+    pub fullness: f64,
+    /// Whether only lengths and loads count.
+    pub is_untimed: bool,
+    /// About how many ants of a plain day take as long as one of this day's.
+    pub effort: f64,
 }
 
 /// What Python learns from a generation.
@@ -105,10 +90,10 @@ impl Engine {
         watch: &Watch,
     ) -> Self {
         let world = World::new(problem, settings);
-        let (layout, began) = (&world.layout, Instant::now());
-        let customers = layout.customers().len();
-        let grace = GRACE + GRACE_A_CUSTOMER * customers.saturating_sub(LARGE) as u32;
-        let go_on = || !watch.is_cancelled() && (!watch.expired() || began.elapsed() < grace);
+        let (layout, customers) = (&world.layout, world.layout.customers().len());
+        let in_time =
+            watch.with_grace(GRACE + GRACE_A_CUSTOMER * customers.saturating_sub(LARGE) as u32);
+        let go_on = || !watch.is_cancelled() && in_time();
         let saves = initial.is_empty()
             && layout.windowless
             && layout.roads.is_simple
@@ -137,7 +122,7 @@ impl Engine {
         if let Some(found) = Found::new(&engine.world.layout, start.routes) {
             engine.offer(&found);
         }
-        engine.perform(1, &Task::Complete { criterion, go_on: &go_on });
+        engine.perform(1, &Task::Complete(Filling { criterion, forced: false, go_on: &go_on }));
         let first = engine.walks[0].current.routes.clone();
         engine.begin(|_| first.clone());
         engine
@@ -159,12 +144,19 @@ impl Engine {
     /// The required customers that this round's plans leave out, the hopeless aside.
     pub fn waiting(&self) -> usize {
         let unserved = self.walks.iter().flat_map(|walk| &walk.current.unserved);
-        unserved.filter(|&&customer| self.world.layout.prize[customer].is_infinite()).count()
+        unserved.filter(|&&customer| self.world.layout.is_required(customer)).count()
     }
 
-    /// No complete plan has fewer vehicles than this.
-    pub fn fewest_vehicles(&self) -> usize {
-        self.world.layout.fewest_vehicles()
+    pub fn facts(&self) -> Facts {
+        let layout = &self.world.layout;
+        let effort = layout.quoted.iter().map(|rule| rule.effort()).sum::<f64>();
+        Facts {
+            hopeless: self.world.hopeless,
+            fewest_vehicles: layout.fewest_vehicles(),
+            fullness: (0..layout.per_load.len()).map(|d| layout.fullness(d)).fold(0.0, f64::max),
+            is_untimed: !layout.is_timed(),
+            effort: 1.0 + effort + f64::from(layout.jobs.has_pairs()),
+        }
     }
 
     /// Per criterion, how many ants have improved a plan since the last call.
@@ -173,18 +165,12 @@ impl Engine {
         wins.reduce(|a, b| std::array::from_fn(|i| a[i] + b[i])).unwrap_or_default()
     }
 
-    /// The number of required customers that no vehicle can serve.
-    pub fn hopeless(&self) -> usize {
-        self.world.hopeless
-    }
-
     /// Adds to the best plan the required customers that fit in it. Returns whether any did.
     pub fn top_up(&mut self, watch: &Watch) -> bool {
-        let (began, before) = (Instant::now(), self.best.score);
+        let before = self.best.score;
         if !self.serves_all() {
             self.resume();
-            let go_on = || began.elapsed() < TOP_UP_GRACE || !watch.expired();
-            self.perform(1, &Task::Complete { criterion: RANDOM, go_on: &go_on });
+            self.perform(1, &Task::Complete(Filling::new(false, &watch.with_grace(LAST_GRACE))));
         }
         self.best.score != before
     }
@@ -207,16 +193,14 @@ impl Engine {
 
     /// Runs one generation of the round, by annealing.
     pub fn advance(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
-        let assignment = swarm.assignment(self.is_lenient(), watch);
-        let improved =
-            self.perform(self.walkers.len() / self.walks.len(), &Task::Anneal(&assignment));
+        let task = Task::Anneal(swarm.strict_unless(self.is_lenient()), watch);
+        let improved = self.perform(self.walkers.len() / self.walks.len(), &task);
         Generation { best: self.best.score, improved }
     }
 
     /// Runs one generation that only tries to place required customers that are left out.
     pub fn squeeze(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
-        let assignment = swarm.assignment(self.is_lenient(), watch);
-        let improved = self.perform(1, &Task::Squeeze(&assignment));
+        let improved = self.perform(1, &Task::Squeeze(*swarm, watch));
         Generation { best: self.best.score, improved }
     }
 
@@ -228,24 +212,6 @@ impl Engine {
     /// feasible plans.
     fn is_lenient(&self) -> bool {
         self.world.settings.penalties && (self.crammed || self.serves_all())
-    }
-
-    /// Whether only lengths and loads count.
-    pub fn is_untimed(&self) -> bool {
-        !self.world.layout.is_timed()
-    }
-
-    /// About how many ants of a plain day take as long as one of this day's.
-    pub fn effort(&self) -> f64 {
-        let layout = &self.world.layout;
-        let rules = layout.quoted.iter().map(|rule| rule.effort()).sum::<f64>();
-        1.0 + rules + f64::from(layout.jobs.has_pairs())
-    }
-
-    /// The share of the fleet's room that the required loads take, where it is greatest.
-    pub fn fullness(&self) -> f64 {
-        let layout = &self.world.layout;
-        (0..layout.per_load.len()).map(|dimension| layout.fullness(dimension)).fold(0.0, f64::max)
     }
 
     fn offer(&mut self, found: &Found) {

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::shares::Share;
 use super::{Engine, Generation, Swarm};
 use crate::focused::data::dice::Dice;
-use crate::focused::data::layout::Layout;
 use crate::focused::data::world::{Settings, World};
-use crate::focused::plan::part::Part;
 use crate::focused::steer::penalties::Units;
 use crate::focused::steer::regions::room_for_regions;
 use crate::focused::steer::trail::Found;
@@ -18,28 +16,17 @@ use crate::watch::Watch;
 
 /// A share of the round's plan, with all that a worker needs beside the problem.
 pub struct Region {
-    pub routes: Vec<Route>,
-    pub unserved: Vec<usize>,
-    pub spare: Vec<usize>,
-    pub more_routes: usize,
-    pub best: Vec<Route>,
-    pub units: [f64; 3],
+    pub share: Share,
+    pub units: Units,
     pub lenient: bool,
 }
 
-impl Region {
-    fn new(layout: &Layout, share: Share, units: [f64; 3], lenient: bool) -> Self {
-        let Share { part, spare, more_routes, best } = share;
-        let unserved = part.unserved.iter().map(|&customer| layout.original[customer]).collect();
-        let (routes, best) = (layout.export(&part.routes), layout.export(&best));
-        Self { routes, unserved, spare, more_routes, best, units, lenient }
-    }
-
-    fn into_share(self, layout: &Layout) -> Share {
-        let unserved = self.unserved.iter().map(|&customer| layout.numbers[customer]).collect();
-        let (part, best) =
-            (Part { routes: layout.import(&self.routes), unserved }, layout.import(&self.best));
-        Share { part, spare: self.spare, more_routes: self.more_routes, best }
+impl Share {
+    fn renumbered(mut self, numbers: &[usize]) -> Self {
+        let routes = self.part.routes.iter_mut().chain(&mut self.best);
+        let nodes = routes.flat_map(|route| &mut route.stops).chain(&mut self.part.unserved);
+        nodes.for_each(|node| *node = numbers[*node]);
+        self
     }
 }
 
@@ -49,18 +36,17 @@ impl Engine {
     pub fn lend(&mut self, most: usize) -> Vec<Region> {
         self.walks.truncate(1);
         let shares = self.share_out(room_for_regions(&self.best.routes).min(most));
-        let (units, lenient) = (self.walkers[0].penalties.units.into(), self.is_lenient());
+        let (units, lenient) = (self.walkers[0].penalties.units, self.is_lenient());
         let region = |share: Share| {
-            let best = share.part.routes.clone();
-            Region::new(&self.world.layout, Share { best, ..share }, units, lenient)
+            let share = Share { best: share.part.routes.clone(), ..share };
+            Region { share: share.renumbered(&self.world.layout.original), units, lenient }
         };
         shares.into_iter().map(region).collect()
     }
 
     pub fn take_back(&mut self, regions: Vec<Region>) -> Generation {
-        let shares =
-            regions.into_iter().map(|region| region.into_share(&self.world.layout)).collect();
-        let improved = self.gather(shares);
+        let share = |region: Region| region.share.renumbered(&self.world.layout.numbers);
+        let improved = self.gather(regions.into_iter().map(share).collect());
         Generation { best: self.best.score, improved }
     }
 
@@ -94,13 +80,10 @@ impl Helper {
         repeats: bool,
         watch: &Watch,
     ) -> Region {
-        let (units, lenient) = (region.units, region.lenient);
-        let (mut share, assignment) =
-            (region.into_share(&self.world.layout), swarm.assignment(lenient, watch));
-        self.walker.penalties.units = Units::from(units);
-        share.work(&mut self.walker, &self.world, &Task::Anneal(&assignment), || {
-            repeats && !watch.expired()
-        });
-        Region::new(&self.world.layout, share, units, lenient)
+        let mut share = region.share.renumbered(&self.world.layout.numbers);
+        let task = Task::Anneal(swarm.strict_unless(region.lenient), watch);
+        self.walker.penalties.units = region.units;
+        share.work(&mut self.walker, &self.world, &task, repeats);
+        Region { share: share.renumbered(&self.world.layout.original), ..region }
     }
 }

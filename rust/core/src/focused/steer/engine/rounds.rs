@@ -1,7 +1,7 @@
 //! The ways in which a round starts and ends.
 
 use super::{Engine, Walk};
-use crate::focused::data::criteria::RANDOM;
+use crate::focused::ant::repair::Filling;
 use crate::focused::plan::part::Part;
 use crate::focused::steer::packing;
 use crate::focused::steer::regions::room_for_regions;
@@ -20,25 +20,27 @@ impl Engine {
     /// Starts a round from the best plan with everyone forced in, at a price. Penalties then work
     /// the excess off, which finds packings and roads that no feasible step leads to.
     pub fn cram(&mut self, watch: &Watch) {
-        self.resume();
-        self.crammed = true;
-        self.perform(1, &Task::completing(self.is_lenient(), &|| !watch.expired()));
+        self.cram_into(self.best.routes.clone(), watch);
     }
 
     /// Starts a round from a packing of all loads, if `steps` find one. Returns whether they did.
     pub fn pack(&mut self, steps: usize, watch: &Watch) -> bool {
-        let Some(routes) = packing::pack(&self.world.layout, steps) else { return false };
+        packing::pack(&self.world.layout, steps)
+            .map(|routes| self.cram_into(routes, watch))
+            .is_some()
+    }
+
+    fn cram_into(&mut self, routes: Vec<Route>, watch: &Watch) {
         self.begin(|_| routes.clone());
         self.crammed = true;
-        self.perform(1, &Task::completing(self.is_lenient(), &|| !watch.expired()));
-        true
+        self.perform(1, &Task::Complete(Filling::new(self.is_lenient(), &|| !watch.expired())));
     }
 
     /// Starts a round from nothing, with at most `most_routes` routes.
     pub fn restart(&mut self, most_routes: Option<usize>, watch: &Watch) {
         self.begin(|_| Vec::new());
         self.most_routes = self.most_routes.min(most_routes.unwrap_or(usize::MAX));
-        self.perform(1, &Task::Complete { criterion: RANDOM, go_on: &|| !watch.expired() });
+        self.perform(1, &Task::Complete(Filling::new(false, &|| !watch.expired())));
     }
 
     /// Starts a round from the best plan less one of its short routes, and allows no new one.

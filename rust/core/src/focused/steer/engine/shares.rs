@@ -1,7 +1,7 @@
 //! Hands out the round's plans in shares, and puts them together again.
 
-use super::Engine;
-use crate::focused::data::criteria::RANDOM;
+use super::{Engine, LAST_GRACE};
+use crate::focused::ant::repair::Filling;
 use crate::focused::data::world::World;
 use crate::focused::plan::part::Part;
 use crate::focused::steer::regions::{deal, divide};
@@ -20,22 +20,17 @@ pub struct Share {
 }
 
 impl Share {
-    /// Has `walker` do `task`, and again for as long as `again` says so.
-    pub fn work(
-        &mut self,
-        walker: &mut Walker,
-        world: &World,
-        task: &Task,
-        again: impl Fn() -> bool,
-    ) {
+    /// Has `walker` do `task`. An anneal that `repeats` goes on until its watch expires.
+    pub fn work(&mut self, walker: &mut Walker, world: &World, task: &Task, repeats: bool) {
         walker.load(world, &self.part, &self.spare, self.more_routes);
         walker.perform(world, task);
-        while again() {
+        while repeats && matches!(task, Task::Anneal(_, watch) if !watch.expired()) {
             walker.perform(world, task);
         }
         self.part = walker.ant.draft.to_part();
-        if walker.keeper.is_empty() && matches!(task, Task::Anneal(_)) {
-            walker.perform(world, &Task::Complete { criterion: RANDOM, go_on: &|| true });
+        if let (Task::Anneal(_, watch), true) = (task, walker.keeper.is_empty()) {
+            let go_on = watch.with_grace(LAST_GRACE);
+            walker.perform(world, &Task::Complete(Filling::new(false, &go_on)));
         }
         self.best = walker.keeper.best().unwrap_or_default();
     }
@@ -46,8 +41,7 @@ impl Engine {
     pub(super) fn perform(&mut self, regions: usize, task: &Task) -> bool {
         let mut shares = self.share_out(regions);
         let mut shifts: Vec<_> = self.walkers.iter_mut().zip(&mut shares).collect();
-        self.crew
-            .run(&mut shifts, |(walker, share)| share.work(walker, &self.world, task, || false));
+        self.crew.run(&mut shifts, |(walker, share)| share.work(walker, &self.world, task, false));
         self.gather(shares)
     }
 
