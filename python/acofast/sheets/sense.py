@@ -95,7 +95,7 @@ def of_roads(
                     f"{matrix.source} was made for places over 2 km from {some(names)}. "
                     "Request it with the rows' coordinates, in the rows' order."
                 )
-    straight = None if coords is None else great_circle(coords[None, rows], coords)
+    straight = None if coords is None else great_circle(coords[rows, None], coords)
     roads = lengths.values[rows] if lengths and (lengths.unit or coords is not None) else straight
     if lengths and roads is not None and straight is not None:
         usual = _median(roads, straight)
