@@ -13,7 +13,7 @@ _MOST_ROUNDS = 200
 _MOST_SHRINKING = 6.0
 _AMPLE_ANTS_PER_CUSTOMER = 250
 _MOST_HEAT = 0.4
-_MOST_HEAT_FOR_RULES = 1.75
+_MOST_HEAT_FOR_RULES = 3.5
 
 
 def ants_per_generation(customers: int, effort: float = 1.0) -> int:
@@ -69,7 +69,7 @@ def heat(*, customers: int, vehicles: int, ants: float, effort: float = 1.0) -> 
     """
     by_length = min(max(customers / max(vehicles, 1) / 12, 1), 4)
     ample = math.sqrt(ants / max(customers, 1) / _AMPLE_ANTS_PER_CUSTOMER)
-    by_rules = min(max(ample, 1), _MOST_HEAT_FOR_RULES) if effort > 1 else 1
+    by_rules = min(max(2 * ample, 1), _MOST_HEAT_FOR_RULES) if effort > 1 else 1
     return by_length * min(ample, _MOST_HEAT) * by_rules
 
 

@@ -5,9 +5,9 @@ use super::scan::{Block, Request, scan};
 use crate::focused::data::lanes::Lanes;
 use crate::focused::data::world::World;
 
-/// How many of a customer's neighbours suggest routes for it.
+/// How many of a customer's neighbours suggest routes for it. Rules close more of them to it.
 const CONSULTED: usize = 10;
-const CONSULTED_FOR_PAIRS: usize = 16;
+const CONSULTED_UNDER_RULES: usize = 20;
 
 /// How hard to look for a slot.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,8 +30,7 @@ impl Ant {
         customer: usize,
         bound: f64,
     ) -> bool {
-        let is_pair = world.layout.jobs.of(customer).is_pair();
-        let consulted = if is_pair { CONSULTED_FOR_PAIRS } else { CONSULTED };
+        let consulted = if world.layout.effort > 1.0 { CONSULTED_UNDER_RULES } else { CONSULTED };
         self.list_near(world, customer, consulted, true);
         self.place_among_listed(lanes, world, customer, bound, Care::Hasty)
     }

@@ -17,6 +17,9 @@ use crate::work::Meter;
 /// customer. The latter shrinks with the day.
 const MOST_QUOTES: usize = 32;
 const MOST_THOROUGH_QUOTES: usize = 100_000;
+/// The most that an ant in haste asks of one tour, for each visit. A rule that the scan does not see
+/// often rules out a whole tour, whose slots would then use up all the quotes.
+const MOST_OF_A_TOUR: usize = 3;
 /// The steps of work that each may take on average: while no slot is known, and then for a better.
 const STEPS_A_QUOTE: [usize; 2] = [2_000, 40];
 
@@ -29,6 +32,9 @@ struct Bidding<'a> {
     quotes: usize,
     most_quotes: usize,
     meter: Meter,
+    /// The tours of the latest quotes, and how many of those one tour may have.
+    asked: [u32; MOST_QUOTES],
+    most_of_a_tour: usize,
 }
 
 /// Fills `steps` with those from a position of a tour to the next by way of `new` visits. Returns
@@ -52,6 +58,11 @@ fn detour<'a>(
 }
 
 impl Bidding<'_> {
+    /// Whether the tour has had its share of the quotes.
+    fn is_done_with(&self, tour: u32) -> bool {
+        self.asked.iter().filter(|&&asked| asked == tour).count() >= self.most_of_a_tour
+    }
+
     fn goes_on(&self) -> bool {
         let steps = STEPS_A_QUOTE[usize::from(self.best.is_some())];
         self.quotes < self.most_quotes && self.meter.steps() < steps * self.most_quotes
@@ -90,6 +101,8 @@ impl Ant {
             quotes: 0,
             most_quotes: MOST_QUOTES.max(if care == Care::Hasty { 0 } else { thorough }),
             meter: Meter::start(),
+            asked: [0; MOST_QUOTES],
+            most_of_a_tour: if care == Care::Hasty { MOST_OF_A_TOUR } else { usize::MAX },
         };
         self.bid_together(lanes, &mut bidding, None);
         if job.is_pair() {
@@ -147,6 +160,7 @@ impl Ant {
     /// Tries all of the job in one slot. Most often the scan's cheapest holds its price.
     fn bid_together<L: Lanes>(&mut self, lanes: L, bidding: &mut Bidding, reload: Option<Reload>) {
         let placing = |bidding: &Bidding, type_id| bidding.placing(type_id, 0, reload);
+        bidding.asked.fill(0);
         let Some(first) = self.scan_for::<L, false>(lanes, bidding, &|t| placing(bidding, t))
         else {
             return;
@@ -175,6 +189,8 @@ impl Ant {
     /// Tries a pair's two visits in different slots. Each must fit by itself, and their costs add up.
     fn bid_apart<L: Lanes>(&mut self, lanes: L, bidding: &mut Bidding) {
         let job = bidding.job;
+        bidding.asked.fill(0);
+        bidding.most_of_a_tour = bidding.most_of_a_tour.saturating_mul(MOST_OF_A_TOUR);
         let alone = |node| move |_| Placing::new(Job { first: node, last: node }, [0; 2]);
         self.slots.clear();
         self.scan_for::<L, true>(lanes, bidding, &alone(job.first));
@@ -198,7 +214,10 @@ impl Ant {
             let own = first.cost - later.iter().map(|last| last.cost).fold(f32::INFINITY, f32::min);
             let mut marked = Marked::default();
             for last in later {
-                if own + last.cost < bidding.request.bound && bidding.goes_on() {
+                if own + last.cost < bidding.request.bound
+                    && bidding.goes_on()
+                    && !bidding.is_done_with(first.candidate.tour)
+                {
                     let placing = Placing::new(job, [first.after, last.after]);
                     self.bid(bidding, first.candidate, own + last.cost, placing, Some(&mut marked));
                 }
@@ -232,6 +251,7 @@ impl Ant {
             true => layout.fleet[visits.vehicle].length_cost * length as f64,
             false => f64::from(estimate - candidate.base),
         };
+        bidding.asked[bidding.quotes % MOST_QUOTES] = candidate.tour;
         bidding.quotes += 1;
         let least = f64::from(estimate - (candidate.base - candidate.sure).max(0.0));
         let mut price = Price::FREE;
@@ -291,6 +311,10 @@ fn add_cheapest_later(firsts: &mut [Slot], lasts: &[Slot]) {
 /// Removes the cheapest slot, if it might win.
 #[inline]
 fn take_cheapest(slots: &mut Vec<Slot>, bidding: &Bidding) -> Option<Slot> {
+    let latest = bidding.asked[bidding.quotes.wrapping_sub(1) % MOST_QUOTES];
+    if bidding.is_done_with(latest) {
+        slots.retain(|slot| slot.candidate.tour != latest);
+    }
     let (mut least, mut best) = (bidding.request.bound, usize::MAX);
     for (index, slot) in slots.iter().enumerate() {
         best = std::hint::select_unpredictable(slot.cost < least, index, best);

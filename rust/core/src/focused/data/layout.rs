@@ -36,6 +36,8 @@ pub struct Layout {
     /// Whether some of those replace what the scan makes of times, and of loads.
     pub quotes_times: bool,
     pub quotes_loads: bool,
+    /// About how many ants of a plain day take as long as one of this day's.
+    pub effort: f64,
     pub timing: Timing,
     pub ticks: Ticks,
     /// The time that a tick takes, rounded down.
@@ -130,7 +132,9 @@ impl Layout {
                 .for_each(|d| demand[first + d] += std::mem::take(&mut demand[last + d]));
         }
         let has_access = judge.rules.iter().any(|rule| rule.topic() == Topic::Access);
+        let effort: f64 = quoted.iter().map(|rule| rule.effort()).sum();
         Self {
+            effort: 1.0 + effort + f64::from(jobs.has_pairs()),
             quotes_times: quotes(Topic::Time),
             quotes_loads: quotes(Topic::Load),
             timing,

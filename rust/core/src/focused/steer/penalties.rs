@@ -96,13 +96,13 @@ impl Penalties {
     }
 
     /// Raises a price whose violation was seen in more than `tolerated` tours at a time, and
-    /// lowers it otherwise.
-    pub fn steer(&mut self, tolerated: f64) {
+    /// lowers it otherwise. Ants that take more `effort` are fewer, so each moves it further.
+    pub fn steer(&mut self, tolerated: f64, effort: f64) {
         let expected = self.looks as f64 * (ALWAYS_TOLERATED + tolerated);
         for penalty in [&mut self.time, &mut self.load].into_iter().filter(|_| expected > 0.0) {
             let excess = (std::mem::take(&mut penalty.seen) as f64 / expected - 1.0).min(2.0);
-            penalty.price =
-                (penalty.price * (1.0 + DRIFT * self.looks as f64 * excess)).clamp(0.5, 1e5);
+            penalty.price = (penalty.price * (1.0 + DRIFT * effort * self.looks as f64 * excess))
+                .clamp(0.5, 1e5);
         }
         self.looks = 0;
     }

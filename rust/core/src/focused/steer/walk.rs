@@ -144,8 +144,13 @@ impl Walker {
                     break;
                 }
                 if !swarm.strict {
-                    self.penalties.steer(swarm.tolerance * ant.draft.tally.tours as f64);
+                    let tolerated = swarm.tolerance * ant.draft.tally.tours as f64;
+                    self.penalties.steer(tolerated, world.layout.effort);
                     ant.weights = self.penalties.weights(&world.layout);
+                    // At a round's end lateness has its true cost, lest the best plan pay for some.
+                    if swarm.tolerance == 0.0 && self.seeds.focus.is_empty() {
+                        ant.weights.waived = 0.0;
+                    }
                 }
                 ant.weights.crowding = swarm.crowding * self.penalties.units.leg;
             }

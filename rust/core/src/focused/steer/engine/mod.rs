@@ -149,13 +149,12 @@ impl Engine {
 
     pub fn facts(&self) -> Facts {
         let layout = &self.world.layout;
-        let effort = layout.quoted.iter().map(|rule| rule.effort()).sum::<f64>();
         Facts {
             hopeless: self.world.hopeless,
             fewest_vehicles: layout.fewest_vehicles(),
             fullness: (0..layout.per_load.len()).map(|d| layout.fullness(d)).fold(0.0, f64::max),
             is_untimed: !layout.is_timed(),
-            effort: 1.0 + effort + f64::from(layout.jobs.has_pairs()),
+            effort: layout.effort,
         }
     }
 
