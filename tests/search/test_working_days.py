@@ -74,5 +74,5 @@ def test_one_small_return_costs_a_tight_fleet_no_order(seed, public):
     pickup = np.zeros_like(plain.demand)
     pickup[1] = 1
     day = plain.replace(pickup=pickup)
-    plan = solve(day, generations=300, seed=seed, threads=1, params={"ants": 720}).plan
+    plan = solve(day, seed=seed, threads=1, target=1e9).plan
     assert check(day, plan).complete

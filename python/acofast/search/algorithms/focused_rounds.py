@@ -1,7 +1,7 @@
 """The rounds and generations that the default engine's loop is made of."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from acofast import _core
@@ -66,7 +66,9 @@ class Rounds:
         return self.engine.best.unserved - self.day.hopeless
 
     def squeeze(self) -> None:
-        self._record(self.engine.squeeze(self._swarm(), self._watch))
+        """With as many ants as on a plain day, however slow: no rule should cost an order."""
+        ants = self.params.ants or schedule.ants_per_generation(self.search.customers)
+        self._record(self.engine.squeeze(replace(self._swarm(), ants=ants), self._watch))
 
     def restart(self, end: float, most_routes: int | None = None) -> bool:
         """Build a plan from nothing for a round until `end`. Returns whether everyone fits."""
