@@ -1,4 +1,4 @@
-from typing import Self, final
+from typing import Final, Self, final
 
 __all__ = [
     "Colony",
@@ -33,14 +33,10 @@ class Proposer:
 
 @final
 class Score:
-    @property
-    def unserved(self) -> int: ...
-    @property
-    def vehicles(self) -> int: ...
-    @property
-    def cost(self) -> float: ...
-    @property
-    def distance(self) -> float: ...
+    unserved: Final[int]
+    vehicles: Final[int]
+    cost: Final[float]
+    distance: Final[float]
 
 @final
 class Watch:
@@ -50,12 +46,9 @@ class Watch:
 
 @final
 class ColonyGeneration:
-    @property
-    def improved(self) -> bool: ...
-    @property
-    def best_criterion(self) -> int: ...
-    @property
-    def worst_criterion(self) -> int: ...
+    improved: Final[bool]
+    best_criterion: Final[int]
+    worst_criterion: Final[int]
 
 @final
 class Colony:
@@ -74,23 +67,16 @@ class Colony:
 
 @final
 class FocusedGeneration:
-    @property
-    def best(self) -> Score: ...
-    @property
-    def improved(self) -> bool: ...
+    best: Final[Score]
+    improved: Final[bool]
 
 @final
 class DayFacts:
-    @property
-    def hopeless(self) -> int: ...
-    @property
-    def fewest_vehicles(self) -> int: ...
-    @property
-    def fullness(self) -> float: ...
-    @property
-    def is_untimed(self) -> bool: ...
-    @property
-    def effort(self) -> float: ...
+    hopeless: Final[int]
+    fewest_vehicles: Final[int]
+    fullness: Final[float]
+    is_untimed: Final[bool]
+    effort: Final[float]
 
 @final
 class FocusedEngine:
@@ -103,14 +89,10 @@ class FocusedEngine:
         initial: list[tuple[int, list[int]]],
         watch: Watch,
     ) -> Self: ...
-    @property
-    def best(self) -> Score: ...
-    @property
-    def walks(self) -> int: ...
-    @property
-    def waiting(self) -> int: ...
-    @property
-    def inner_leg(self) -> float: ...
+    best: Final[Score]
+    walks: Final[int]
+    waiting: Final[int]
+    inner_leg: Final[float]
     def facts(self) -> DayFacts: ...
     def take_wins(self) -> list[int]: ...
     def best_routes(self) -> list[tuple[int, list[int]]]: ...

@@ -1,6 +1,6 @@
 //! Places jobs at random, breaking any rule on the way.
 //!
-//! On a tiny day this finds the routes that no run of feasible insertions customers to.
+//! On a tiny day this finds the routes that no run of feasible insertions leads to.
 
 use super::Ant;
 use super::losses::Losses;

@@ -54,7 +54,7 @@ impl Units {
     }
 }
 
-/// One scaled of violation.
+/// One kind of violation.
 struct Penalty {
     /// In [`Units`].
     price: f64,

@@ -2,7 +2,7 @@
 
 use crate::rules::Price;
 
-/// The penalty on a unit of each scaled of excess, in ticks.
+/// The penalty on a unit of each kind of excess, in ticks.
 #[derive(Clone, Copy, Debug)]
 pub struct Weights {
     /// Per tick of time warp or beyond a route limit.
