@@ -42,7 +42,7 @@ def test_format_1_still_reads():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"format": 1', '"format": 3', "Upgrade"),
+        ('"format": 1', '"format": 4', "Upgrade"),
         ('"format": 1', '"routes": []', "is a plan"),
         ('"prize"', '"prise"', "customers[1]: unknown key 'prise'. Did you mean 'prize'?"),
         ('"due": 720', '"due": NaN', "NaN, which is not JSON"),

@@ -132,15 +132,15 @@ def test_a_strange_vehicle_is_a_violation_only_in_a_mixed_fleet(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("p.json", '{"format": 3, "routes": []}', "newer"),
-        ("p.json", '{"format": true, "routes": []}', "format must be 2"),
+        ("p.json", '{"format": 4, "routes": []}', "newer"),
+        ("p.json", '{"format": true, "routes": []}', "format must be 3"),
         ("p.json", '{"format": 1}', "not a plan"),
         ("p.json", "[[1]]", "not a plan"),
         ("p.json", '{"routes": [', "not valid JSON"),
         ("p.json", '{"routes": [[1]]}', "route 1"),
         ("p.json", '{"routes": [{"stops": [{"name": "a"}]}]}', "null cannot name"),
         ("p.json", '{"routes": [{"stops": []}, {"vehicle": 1, "stops": []}]}', "two routes"),
-        ("p.csv", "vehicle,id,format\nVan 1,007,3\n", "newer"),
+        ("p.csv", "vehicle,id,format\nVan 1,007,4\n", "newer"),
         ("p.csv", "id,x,y\n007,1,2\n", "no column 'vehicle'"),
         ("p.csv", "vehicle,id,wait\nVan 1,007,0\nVan 1,,0\n", "row 3"),
         ("p.csv", "", "empty"),

@@ -81,7 +81,7 @@ def test_a_stop_can_move_to_another_tab(path):
             lambda book: book["Van"].cell(row_of(book["Van"], "Inn"), 2, ""),
             "'Van', row 9: .* no id",
         ),
-        (lambda book: book["Overview"].cell(row_of(book["Overview"], "2"), 2, 3), "newer"),
+        (lambda book: book["Overview"].cell(row_of(book["Overview"], "2"), 2, 4), "newer"),
     ],
 )
 def test_an_edit_that_could_be_misread_is_named(path, edit, message):

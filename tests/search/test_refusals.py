@@ -28,6 +28,7 @@ RULES = [
     ("setup times", {"setup": 2, "place": [0, 1, 1]}),
     ("priorities", {"priority": [0, 1, 2]}),
     ("fixed to a vehicle", {"fixed_vehicle": "1"}),
+    ("whose place is unknown", {"unlocated": ["", "", "no such street"]}),
     ("times by vehicle type", {"service_by_type": {"van": 3}, **vans()}),
     ("times by vehicle type", {"setup_by_type": {"van": 3}, **vans()}),
     ("start at their first stop", vans(starts_anywhere=True)),
@@ -54,7 +55,7 @@ def test_each_rule_is_refused_by_name(name, changes):
 
 def test_no_declared_rule_is_missing_from_the_list():
     fields = [*ORDER_FIELDS.values(), *VEHICLE_FIELDS.values()]
-    declared = {field.feature for field in fields if field.format == 2} - {None}
+    declared = {field.feature for field in fields if field.format > 1} - {None}
     assert all(any(name in Feature(rule) for name, _ in RULES) for rule in declared)
 
 

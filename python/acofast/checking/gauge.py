@@ -31,7 +31,7 @@ def amount(value: float) -> str:
 class Gauge:
     """Times count from the earliest departure, so that a large offset costs no precision.
 
-    `uses` names the fields of format 2 that some order sets.
+    `uses` names the fields beyond format 1 that some order sets.
     """
 
     def __init__(self, instance: Instance, rounding: str) -> None:

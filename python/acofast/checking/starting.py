@@ -66,7 +66,7 @@ def _kept(gauge: Gauge, number: int, given: list[int], waiting: set[int]) -> lis
 
 def _may_take(gauge: Gauge, number: int, node: int, loaded: bool) -> bool:
     left_behind = loaded and node not in gauge.carriers and gauge.needs_loading(node)
-    return gauge.may_serve(number, node) and not left_behind
+    return gauge.may_serve(number, node) and bool(gauge.instance.located[node]) and not left_behind
 
 
 def _tidied(gauge: Gauge, visits: list[int], fixed: int) -> list[int]:

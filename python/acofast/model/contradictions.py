@@ -161,7 +161,8 @@ def _short_rides(vet: Vetter, day: Day, pickups: Wholes, deliveries: Wholes) -> 
         [_least_drives(day, kind, pickups, deliveries) for kind in ways], axis=0
     )
     # Where the direct road is missing, a way round may still be quick enough.
-    for k in np.flatnonzero(exceeds(drives, limits) & np.isfinite(drives)):
+    is_known = np.isfinite(drives) & day.located[pickups] & day.located[deliveries]
+    for k in np.flatnonzero(exceeds(drives, limits) & is_known):
         problem = (
             f"max_ride {day.clock.format_span(limits[k])} is shorter than the drive to "
             f"{day.ids[deliveries[k]][:40]}, which takes at least "

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from acofast.model import places
 from acofast.model.arrays import lock
@@ -56,6 +57,7 @@ class Day:
     fixed_vehicle: tuple[str, ...]
     service_by_type: Mapping[str, Floats]
     setup_by_type: Mapping[str, Floats]
+    unlocated: tuple[str, ...]
     profiles: Mapping[str, Profile]
     date: str | None
     begun: Begun | None
@@ -87,6 +89,13 @@ class Day:
         """Whether any order sets this field to other than its default."""
         stated = vars(self)["_stated"]
         return name in stated and is_stated(ORDER_FIELDS[name], stated[name])
+
+    @cached_property
+    def located(self) -> NDArray[np.bool_]:
+        """A flag for each node: whether its coordinates are its own, and no stand-in."""
+        if not self.states("unlocated"):
+            return np.ones(len(self.ids), dtype=np.bool_)
+        return np.array([not why for why in self.unlocated])
 
     @property
     def customers(self) -> range:

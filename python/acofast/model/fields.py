@@ -72,6 +72,7 @@ class Feature(StrEnum):
     SERVICE_BY_TYPE = "service or setup times by vehicle type"
     PRIORITIES = "priorities"
     FIXED_VEHICLES = "orders fixed to a vehicle"
+    UNLOCATED = "orders whose place is unknown"
     BREAKS = "breaks"
     RESTS = "breaks after so much driving"
     MAX_DRIVING = "a limit on driving time"
@@ -109,7 +110,7 @@ _DEPOT = Span.whole(0, limits.MOST_DEPOTS - 1)
 
 
 def _table(*by_format: list[Field]) -> Frozen[str, Field]:
-    """The first list is what format 1 can hold, the second what format 2 adds."""
+    """The first list is what format 1 holds, and each further one what the next format adds."""
     numbered = enumerate(by_format, 1)
     return Frozen({f.name: replace(f, format=n) for n, fields in numbered for f in fields})
 
@@ -137,6 +138,7 @@ ORDER_FIELDS = _table(
         Field("service_by_type", Kind.SPANS_BY_TYPE, Frozen(), feature=Feature.SERVICE_BY_TYPE),
         Field("setup_by_type", Kind.SPANS_BY_TYPE, Frozen(), feature=Feature.SERVICE_BY_TYPE),
     ],
+    [Field("unlocated", Kind.TEXT, "", feature=Feature.UNLOCATED)],
 )
 
 VEHICLE_FIELDS = _table(

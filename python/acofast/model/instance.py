@@ -34,7 +34,8 @@ class Instance(Day):
 
     Per-node values are arrays with a row for every node, or one number for all of them.
     `demand` may have a column per load dimension. A window bounds the start of service. A finite
-    `prize` makes a customer optional: leaving it out costs that much.
+    `prize` makes a customer optional: leaving it out costs that much. Text in `unlocated` says why
+    a customer's place is unknown. It is then never served, and its coordinates are only a stand-in.
 
     Give `capacity` and `vehicles` for identical vehicles at node 0, or a `fleet`.
     `extras` are columns of text that pass through to the outputs; `notes` are remarks on how the
@@ -88,6 +89,7 @@ class Instance(Day):
         strict: bool = True,
         literal_roads: bool = False,
         roads: Mapping[str, str] | None = None,
+        unlocated: str | Sequence[str | None] = "",
     ) -> None:
         self.__setstate__(vetting.vetted(locals()))
         refuse_contradictions(self)

@@ -1,5 +1,6 @@
 """Which of an order's own columns say who, where and what number to ring."""
 
+import functools
 import re
 from collections.abc import Iterator
 
@@ -15,6 +16,7 @@ _NOT_THE_DOOR = re.compile("mail|invoice|billing|rechnung|factu|fattur")
 _NUMBER = re.compile(r"\+? ?\(?(?:\d{2,5} ?/ ?)?\d(?:[ ().-]{0,3}\d){3,}", re.A)
 
 
+@functools.lru_cache(maxsize=1024)
 def role_of(heading: str) -> str:
     """Empty for any other column."""
     text = heading.casefold().replace("_", " ")

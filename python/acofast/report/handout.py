@@ -76,7 +76,7 @@ class Handout:
     def directions(self, node: int) -> str:
         """A link that opens a phone's map; empty if the place is nowhere on earth."""
         coords = self.instance.coords
-        if self.instance.geographic and coords is not None:
+        if self.instance.geographic and coords is not None and self.instance.located[node]:
             goal = ",".join(f"{degrees:.6f}" for degrees in coords[node].tolist())
         else:
             goal = self.details(node).address[:150]

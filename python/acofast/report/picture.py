@@ -106,7 +106,8 @@ def _draw_routes(axes: Any, scene: Scene) -> list[tuple[Any, str]]:
 
 
 def _draw_others(axes: Any, scene: Scene) -> list[tuple[Any, str]]:
-    plan, unserved, places = scene.plan, scene.plan.unserved, scene.places
+    plan, places = scene.plan, scene.places
+    unserved = [order for order in plan.unserved if scene.instance.located[order.node]]
     broken = [stop.node for route in plan.routes for stop in route.stops if stop.violations]
     groups = [
         ("Optional, dropped", [o.node for o in unserved if not o.required], ".", "#8d99ab"),

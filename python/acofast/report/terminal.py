@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from acofast.formats.plans.timetable import Timetable
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route, Stop
-from acofast.report import wording
+from acofast.report import doors, wording
 
 _MOST_ROUTES = 100
 _MOST_STOPS_IN_A_LINE = 60
@@ -93,7 +93,7 @@ def _route_line(instance: Instance, route: Route) -> str:
 
 
 def _timetable(timetable: Timetable, route: Route) -> str:
-    instance, rows = timetable.instance, timetable.rows(route)
+    instance, rows = timetable.instance, doors.rows(timetable, route)
     moment, extras = timetable.moment, instance.extras.values()
     figures = {
         "arrival": [moment(row.arrival) for row in rows],

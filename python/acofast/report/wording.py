@@ -7,6 +7,7 @@ from acofast.formats.plans import timetable
 from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route, Unserved
+from acofast.report import doors
 
 _COSTS = {
     "duration": "time on duty",
@@ -90,8 +91,10 @@ def shipment(instance: Instance, goods: timetable.Goods) -> str:
 
 def route_size(instance: Instance, route: Route) -> list[str]:
     late = sum(stop.late > 0 for stop in route.stops)
+    stops = max(doors.stop_numbers(instance, route), default=0)
+    orders = f"{count(len(route), 'order')} at " * (stops < len(route))
     facts = [
-        count(len(route), "stop") + f" ({late} late)" * bool(late),
+        orders + count(stops, "stop") + f" ({late} late)" * bool(late),
         count(len(route.reloads) + 1, "trip") * bool(route.reloads),
         count(len(route.breaks), "break") * bool(route.breaks),
         "distance " * (not _in_km(instance)) + distance(instance, route.distance),

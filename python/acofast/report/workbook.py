@@ -14,7 +14,7 @@ from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route
 from acofast.model.roster import Roster
-from acofast.report import contacts, search_wording, terminal, wording
+from acofast.report import contacts, doors, search_wording, terminal, wording
 from acofast.report.handout import Handout
 from acofast.report.tabs import Book, Cell, Line, Link, require_openpyxl, safe_title
 
@@ -39,7 +39,7 @@ def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> bytes:
     )
     for index, (route, title) in enumerate(zip(plan.routes, titles, strict=True)):
         running = f"{wording.vehicle(route)}  {handout.date(route)}"
-        stops = [_stop(handout, row) for row in handout.timetable.rows(route)]
+        stops = [_stop(handout, row) for row in doors.rows(handout.timetable, route)]
         book.add(title, _heading(handout, route), stops, running, colour(index))
     book.add(LEFT_OUT, [], _left_out(handout, plan), f"{instance.name}: orders left out")
     return book.content()
@@ -83,7 +83,8 @@ def _routes(handout: Handout, plan: Plan, titles: list[str]) -> list[dict[str, C
     for route, title in zip(plan.routes, titles, strict=True):
         row: dict[str, Cell] = {"Vehicle": Link(wording.vehicle(route), tab=title)}
         figures: dict[str, Cell] = {
-            "Stops": len(route),
+            "Stops": (stops := max(doors.stop_numbers(instance, route), default=0)),
+            "Orders": len(route) if stops < len(route) else None,
             "Trips": len(route.reloads) + 1 if handout.timetable.reloads else None,
             "Breaks": len(route.breaks) or None,
             "Late stops": sum(stop.late > 0 for stop in route.stops) or None,

@@ -25,13 +25,17 @@ def explain_unserved(
     for node in nodes:
         ends = (each.pickup, each.delivery) if (each := gauge.shipments.get(node)) else (node,)
         jobs[tuple(end for end in ends if end in left_out)] = None
-    explainer = _Explainer(gauge, tours, list(jobs), proposer) if proposer and jobs else None
+    unlocated = {job: words for job in jobs if (words := _why_unlocated(gauge, job[0]))}
+    located = [job for job in jobs if job not in unlocated]
+    explainer = _Explainer(gauge, tours, located, proposer) if proposer and located else None
     found = {}
     for job in jobs:
         prize = sum(float(instance.prize[node]) for node in job)
         required = prize == math.inf
         kind: Literal["impossible", "did_not_fit", "not_worth_it"]
-        if explainer and job in explainer.proofs:
+        if job in unlocated:
+            kind, reason = "impossible", unlocated[job]
+        elif explainer and job in explainer.proofs:
             kind, reason = "impossible", f"Impossible: {explainer.proofs[job]}."
         else:
             kind = "did_not_fit" if required else "not_worth_it"
@@ -40,6 +44,18 @@ def explain_unserved(
             name = instance.ids[node]
             found[node] = Unserved(node=node, id=name, required=required, kind=kind, reason=reason)
     return tuple(found[node] for node in nodes)
+
+
+def _why_unlocated(gauge: Gauge, node: int) -> str:
+    """Empty if the order's place is known, and that of its shipment's other end."""
+    if "unlocated" not in gauge.uses:
+        return ""
+    ends = {"Its place": node}
+    if shipment := gauge.shipments.get(node):
+        named = ("pickup", shipment.pickup), ("delivery", shipment.delivery)
+        ends = {f"The place of the shipment's {end} ({gauge.place(n)})": n for end, n in named}
+    causes = ((whose, gauge.instance.unlocated[end]) for whose, end in ends.items())
+    return " ".join(f"{whose} is unknown: {why.rstrip('.')}." for whose, why in causes if why)
 
 
 class _Explainer:
@@ -128,6 +144,7 @@ class _Explainer:
         """A remark if the orders that can be served outweigh the whole fleet, on all its trips."""
         instance, load = self.instance, self.gauge.load
         hopeless = [node for job in self.proofs for node in job]
+        hopeless += np.flatnonzero(~instance.located).tolist()
         capacities = np.array([kind.capacity for kind in instance.fleet])
         trips = np.array([kind.reloads + 1.0 for kind in instance.fleet]) * instance.vehicle_counts
         capacity = (capacities * trips[:, None]).sum(axis=0)

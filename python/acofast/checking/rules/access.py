@@ -1,4 +1,4 @@
-"""A vehicle needs a road to each stop, its skills, and leave to serve it."""
+"""A vehicle needs a known place and a road to each stop, its skills, and leave to serve it."""
 
 from collections.abc import Iterator
 
@@ -20,6 +20,10 @@ def breaches(tour: Tour) -> Iterator[Breach]:
         if not skills[node] <= own and node >= gauge.instance.depots:
             lacking = ", ".join(sorted(skills[node] - own))
             yield Breach(f"may not serve {place(node)}: it lacks the skill {lacking}", point)
+    if "unlocated" in gauge.uses:
+        for point, node in enumerate(path[first:], first):
+            if gauge.instance.unlocated[node]:
+                yield Breach(f"may not serve {place(node)}, whose place is unknown", point)
     if "fixed_vehicle" in gauge.uses:
         for point, node in enumerate(path[first:], first):
             if node >= gauge.instance.depots and gauge.is_fixed_elsewhere(node, tour.number):

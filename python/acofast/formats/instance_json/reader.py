@@ -45,7 +45,7 @@ def _require_instance(record: dict[str, Any], source: str) -> None:
         raise InputError(f"{source} is a plan, not an instance. Name the instance first.")
     if version not in range(1, NEWEST + 1) or not record.get("depots"):
         raise InputError(
-            f'{source} is not an acofast instance, which has "format": 1 or 2 and a list of '
+            f'{source} is not an acofast instance, which has "format": 1, 2 or 3 and a list of '
             '"depots". For an example, run: acofast convert city city.json'
         )
 

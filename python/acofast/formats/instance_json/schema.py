@@ -16,7 +16,7 @@ from acofast.model.fields import (
 )
 from acofast.model.profile import MATRICES
 
-NEWEST = 2
+NEWEST = 3
 
 
 def _is_number(value: Any) -> bool:

@@ -31,7 +31,9 @@ def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> str:
     lines, points, tracer = [], [], Tracer(instance)
 
     def point(node: int, role: str, properties: Record) -> None:
-        points.append(_feature("Point", places[node], _flat(role, properties)))
+        feature = _feature("Point", places[node], _flat(role, properties))
+        # A feature that is nowhere has a null geometry (RFC 7946, 3.2).
+        points.append(feature if instance.located[node] else feature | {"geometry": None})
 
     for node in range(instance.depots):
         point(node, "depot", {"id": instance.ids[node]} | records.order(node))

@@ -13,7 +13,7 @@ from acofast.model.plan import Plan
 from acofast.model.roster import Roster
 from acofast.sheets.cells import tidy
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 _NUMERAL = re.compile(r"[+-]?\d{1,30}([.,]\d{1,30})?", re.A)
 
 

@@ -69,7 +69,7 @@ one("#routes input")?.addEventListener("input", ({ target }) => {
     return;
   }
   const place = sheet && `${sheet.querySelector("h3").textContent}, stop `;
-  const fate = sheet ? place + order.row.cells[0].textContent : order.row.cells[3].textContent; // the reason
+  const fate = sheet ? place + order.row.dataset.stop : order.row.cells[3].textContent; // the reason
   one("#found").textContent = `${order.id}: ${fate}`;
   for (const element of all(`[data-node="${order.row.dataset.node}"]`)) {
     element.classList.add("found");

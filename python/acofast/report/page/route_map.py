@@ -4,8 +4,8 @@ import numpy as np
 
 from acofast.formats.plans.timetable import figure, path_of
 from acofast.model.instance import Floats
-from acofast.model.plan import Route
-from acofast.report import drawing, wording
+from acofast.model.plan import Route, Stop
+from acofast.report import doors, drawing, wording
 from acofast.report.lines import Lines
 from acofast.report.page import map_layers
 from acofast.report.page.markup import Html, card, legend, marked, tag
@@ -45,6 +45,7 @@ class RouteMap:
             (
                 self._dot(order.node, "missed" if order.required else "dropped", order.reason)
                 for order in plan.unserved
+                if instance.located[order.node]
             ),
             (self._depot(node) for node in range(instance.depots)),
             self._scale(),
@@ -124,7 +125,7 @@ class RouteMap:
                 "stop broken" if stop.violations else "stop",
                 "\n".join([f"{name}, stop {place}, at {time(stop.start)}", *stop.violations]),
             )
-            for place, stop in enumerate(route.stops, start=1)
+            for place, stop in self._numbered(route)
         )
         numbers = tag("g", self._numbers(route), class_="numbers")
         return tag("g", self._lines(route), dots, numbers, **marked(index))
@@ -134,7 +135,7 @@ class RouteMap:
         return [tag("path", d=map_layers.path_data(v), class_=kind) for kind, v in strokes.items()]
 
     def _specks(self) -> Html | None:
-        rest = self.shown.copy()
+        rest = self.shown & self.instance.located
         rest[: self.instance.depots] = False
         rest[[node for route in self.plan.routes for node in route]] = False
         rest[[order.node for order in self.plan.unserved]] = False
@@ -146,9 +147,12 @@ class RouteMap:
         x, y = self.places[node].tolist()
         return f"{round(x, 2):.6g}", f"{round(y, 2):.6g}"
 
+    def _numbered(self, route: Route) -> list[tuple[int, Stop]]:
+        return list(zip(doors.stop_numbers(self.instance, route), route.stops, strict=True))
+
     def _numbers(self, route: Route) -> list[Html]:
         labels = []
-        for place, stop in reversed(list(enumerate(route.stops, start=1))):
+        for place, stop in reversed(dict(self._numbered(route)).items()):
             x, y = self._point(stop.node)
             labels += [tag("circle", cx=x, cy=y, r=12), tag("text", str(place), x=x, y=y)]
         return labels

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from acofast.formats.plans.timetable import STOP, Row, own_violations
 from acofast.model.plan import Route
-from acofast.report import contacts, wording
+from acofast.report import contacts, doors, wording
 from acofast.report.handout import Handout
 from acofast.report.page.markup import Content, Html, marked, stacked, table, tag
 from acofast.report.page.route_map import RouteMap
@@ -43,7 +43,7 @@ def _sheet(handout: Handout, index: int, route: Route, inset: Html) -> Html:
     )
     # A table's head is what browsers repeat on every printed page.
     running = " · ".join(filter(None, [name, *(text for _, text in crew[:2]), date]))
-    rows = (_row(handout, row) for row in handout.timetable.rows(route))
+    rows = (_row(handout, *each) for each in doors.with_repeats(handout.timetable, route))
     return tag(
         "article",
         tag("header", title, inset),
@@ -54,14 +54,16 @@ def _sheet(handout: Handout, index: int, route: Route, inset: Html) -> Html:
     )
 
 
-def _row(handout: Handout, row: Row) -> Html:
+def _row(handout: Handout, row: Row, same_stop: bool) -> Html:
+    """A further order at the stop above has no number, address or arrival of its own."""
     instance, is_order = handout.instance, row.kind == STOP
     arrival, start, departure = map(handout.timetable.moment, row.times)
+    label, arrival = ("", "") if same_stop else (row.label, arrival)
     wait, late = wording.span(instance, row.wait), wording.span(instance, row.late)
     return tag(
         "tr",
-        tag("td", row.label, class_="number"),
-        tag("th", place(handout, row), _faults(row.violations)),
+        tag("td", label, class_="number"),
+        tag("th", place(handout, row, addressed=not same_stop), _faults(row.violations)),
         tag("td", stacked(handout.timetable.windows_text(row.windows)), class_="opens"),
         tag("td", arrival, wait and tag("small", f"wait {wait}"), class_="arrive"),
         tag("td", start, late and tag("small", f"{late} late", class_="bad"), class_="begin"),
@@ -70,15 +72,18 @@ def _row(handout: Handout, row: Row) -> Html:
         tag("td", handout.aboard(row), class_="aboard"),
         tag("td", class_="tick" if is_order else None),
         data_node=row.node if is_order else None,
-        class_=f"at-{row.kind}" + " broken" * bool(row.violations),
+        data_stop=row.label if is_order else None,
+        class_=f"at-{row.kind}" + " same-stop" * same_stop + " broken" * bool(row.violations),
     )
 
 
-def place(handout: Handout, row: Row) -> Content:
+def place(handout: Handout, row: Row, *, addressed: bool = True) -> Content:
     """Who and where, with links to ring them and to get there."""
     if row.node is None:
         return None
     details, directions = handout.details(row.node), handout.directions(row.node)
+    if not addressed:
+        details, directions = details._replace(address=""), ""
     phones = (
         tag("a", text, href=link) if link else text
         for phone in details.phones

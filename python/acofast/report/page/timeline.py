@@ -3,7 +3,7 @@
 from acofast.formats.plans.timetable import BREAK, END, RELOAD, REST, START, STOP, Row, Timetable
 from acofast.model.clock import DAY, Clock
 from acofast.model.plan import Plan, Route
-from acofast.report import drawing, wording
+from acofast.report import doors, drawing, wording
 from acofast.report.page.markup import Html, card, legend, marked, tag
 
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, DAY)
@@ -59,7 +59,7 @@ class _Axis:
 
 
 def _vehicle(timetable: Timetable, axis: _Axis, index: int, route: Route) -> Html:
-    rows = [row for row in timetable.rows(route) if row.kind not in (START, END)]
+    rows = [row for row in doors.rows(timetable, route) if row.kind not in (START, END)]
     bars = [_bars(axis, row) for row in rows]
     # A break may lie within a wait, and is drawn over it.
     layered = sorted(zip(rows, bars, strict=True), key=lambda pair: pair[0].node is None)

@@ -36,10 +36,13 @@ class Orders:
         earliest = (self.earliest(kind) for kind in instance.fleet)
         self.origin = min([*earliest, *(route.leaves for route in self.begun.values())])
         self.demand, self.prize = instance.demand, instance.prize
-        self._in_scope = np.ones(len(instance.ids), dtype=np.bool_)
+        in_scope = np.ones(len(instance.ids), dtype=np.bool_)
         if scope.orders is not None:
-            self._in_scope[instance.depots :] = [n in scope.orders for n in instance.customers]
-            self.prize = np.where(self._in_scope, math.inf, 0)
+            in_scope[instance.depots :] = [n in scope.orders for n in instance.customers]
+            self.prize = np.where(in_scope, math.inf, 0)
+        # The nodes that some vehicle may visit.
+        self._open = in_scope & instance.located
+        self._all_open = bool(self._open.all())
         # Per node, 0 or the vehicle that carries its goods; -1 if it can no longer be served.
         self.carrier = np.zeros(len(instance.ids), dtype=np.int64)
         if instance.shipments or self.begun:
@@ -82,9 +85,9 @@ class Orders:
 
     def allowed(self, kind: VehicleType, number: int) -> bytes:
         """A flag for each node, or nothing if the vehicle may serve all."""
-        if not (self.begun or self._skills or self._fixed) and self.scope.orders is None:
+        if not (self.begun or self._skills or self._fixed) and self._all_open:
             return b""
-        allowed = self._in_scope & ((self.carrier == 0) | (self.carrier == number))
+        allowed = self._open & ((self.carrier == 0) | (self.carrier == number))
         if self._skills:
             needs, which = self._skills
             allowed &= np.array([need <= kind.skills for need in needs])[which]
