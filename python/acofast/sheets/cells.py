@@ -9,6 +9,8 @@ from typing import Any
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]|'*[\t\r]")  # noqa: RUF001
 _NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
 NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# A workbook reads _x0041_ as A, unless its first underscore is escaped in the same way.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _CONTROLS = [code for code in (*range(32), *range(127, 160)) if chr(code) not in "\t\n"]
 _INVISIBLE = dict.fromkeys([*_CONTROLS, *map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")])
 _TIDIER = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2009\u202f"), " ")
@@ -40,7 +42,8 @@ def workbook_cell(openpyxl: Any, sheet: Any, value: str | float | None) -> Any:
     """A cell to write, in which text is never a formula."""
     if not isinstance(value, str):
         return openpyxl.cell.WriteOnlyCell(sheet, value)
-    cell = openpyxl.cell.WriteOnlyCell(sheet, NOT_IN_XML.sub(" ", value) or None)
+    text = _LIKE_AN_ESCAPE.sub("_x005F_", NOT_IN_XML.sub(" ", value))
+    cell = openpyxl.cell.WriteOnlyCell(sheet, text or None)
     cell.data_type = "s"
     return cell
 

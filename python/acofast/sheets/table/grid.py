@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 # The number that a spreadsheet shows beside a row, and its cells. Empty rows are skipped.
 Row = tuple[int, list[str]]
@@ -11,6 +12,8 @@ Recognise = Callable[[str], object]
 
 # How far down a header is looked for, in rows that are not empty.
 HEAD_ROWS = 30
+# How far a merged cell is spread. A larger one is decoration.
+_WIDEST_MERGE = 200
 _DATUM = re.compile(r"-?\d+[.,:]\d+")
 _WORD = re.compile(r"[^\W\d]")
 
@@ -23,6 +26,15 @@ class Looks:
     struck_rows: set[int] = field(default_factory=set)
     # Cells that repeat the one above, with which they are merged.
     merged_down: set[tuple[int, int]] = field(default_factory=set)
+
+
+class Area(NamedTuple):
+    """Of merged cells, with rows and columns counted from 1."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,3 +58,18 @@ def count_known(cells: Sequence[str], known: Recognise) -> int:
 
 def filled(cells: Iterable[str]) -> list[str]:
     return [cell for cell in cells if cell]
+
+
+def spread(area: Area, rows: dict[int, list[str]], looks: Looks) -> None:
+    """Give every cell of a merged area its text, unless it is a title with a row to itself."""
+    left, top, right, bottom = area
+    first = rows.get(top, [])
+    if len(first) < left or not first[left - 1] or len(filled(first)) == 1:
+        return
+    right = min(right, left + _WIDEST_MERGE)
+    for number in range(top, min(bottom, top + len(rows)) + 1):
+        if cells := rows.get(number):
+            cells += [""] * (right - len(cells))
+            cells[left - 1 : right] = [first[left - 1]] * (right - left + 1)
+            if number > top:
+                looks.merged_down.add((number, left - 1))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from acofast.files.tables import is_workbook
+from acofast.files.tables import is_workbook, workbook_suffix
 from acofast.files.text import MEGABYTE, decode, require_size
 from acofast.model.errors import InputError
 from acofast.sheets.table.delimited import text_grid
@@ -22,9 +22,12 @@ Suits = Callable[[str], int]
 
 
 def open_workbook(data: bytes, source: str) -> "Workbook":
-    from acofast.sheets.table.workbook import Workbook
+    from acofast.sheets.table.calamine import Ods, Xls
+    from acofast.sheets.table.xlsx import Xlsx
 
-    return Workbook(data, source)
+    suffix = workbook_suffix(data)
+    readers: dict[str, Callable[[bytes, str, str], Workbook]] = {".xls": Xls, ".ods": Ods}
+    return readers.get(suffix, Xlsx)(data, source, suffix)
 
 
 def require_no_tab(sheet: str | None, source: str, flag: str) -> None:
@@ -42,7 +45,7 @@ def parse_rows(
     suits: Suits = lambda title: 0,
     flag: str = "--sheet",
 ) -> Table:
-    """The table in a CSV, TSV or xlsx file, its cells trimmed and unescaped.
+    """The table in a text file or a workbook, its cells trimmed and unescaped.
 
     `known` recognises headings, which helps to find the tab, the delimiter and the header.
     `sheet` names the tab, as the user did with `flag`.
@@ -66,4 +69,5 @@ def _best_tab(book: "Workbook", known: Recognise, suits: Suits, flag: str) -> Gr
     best, *ties = book.fittest(fitness)
     others = ", ".join(repr(title) for title in book.titles if title != best)
     note = f"{book.source}: read the worksheet {best!r}, not {others}. See {flag}."
-    return replace(book.grid(best), notes=["Warning: " * bool(ties) + note] if others else [])
+    grid, notes = book.grid(best), ["Warning: " * bool(ties) + note] if others else []
+    return replace(grid, notes=[*notes, *grid.notes])

@@ -5,30 +5,31 @@ has them, but is several times slower and cannot show a formula and its result t
 """
 
 import functools
+import re
 from collections.abc import Iterator, Sequence
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from acofast.model.errors import InputError
 from acofast.sheets.cells import Uncomputed, tidy
-from acofast.sheets.table.grid import Looks, Row, filled
-from acofast.sheets.table.styles import Style, plain
+from acofast.sheets.table.grid import Area, Looks, Row, filled, spread
+from acofast.sheets.table.styles import Style, Styles
+from acofast.sheets.table.workbook import MOST_CELLS, too_many_cells
 
-MOST_CELLS = 30_000_000
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
-_ROW, _MERGE = (f"{_MAIN}{name}" for name in ("row", "mergeCell"))
+_ROW, _MERGE, _ITEM, _INLINE = (f"{_MAIN}{name}" for name in ("row", "mergeCell", "si", "is"))
 _VALUE, _FORMULA, _TEXT, _RUN = (f"{_MAIN}{name}" for name in ("v", "f", "t", "r"))
 _TRUE = ("1", "true")
-_PLAIN = Style(plain)
-# How far a merged cell is spread. A larger one is decoration.
-_WIDEST_MERGE = 200
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+# Beside its rows a tab has column widths, links and conditional formats, but never so many.
+_MOST_OTHER_ELEMENTS = 2_000_000
 
 
 class Worksheet:
     """`is_stale` means that the workbook asks for its formulas to be worked out on opening."""
 
     def __init__(
-        self, source: str, strings: Sequence[str], styles: dict[str, Style], *, is_stale: bool
+        self, source: str, strings: Sequence[str], styles: Styles, *, is_stale: bool
     ) -> None:
         self.looks = Looks()
         self._source, self._strings, self._styles = source, strings, styles
@@ -39,40 +40,43 @@ class Worksheet:
 
     def stream(self, xml: IO[bytes]) -> Iterator[Row]:
         """The rows as they are stored, which is enough to tell what a tab holds."""
-        number = seen = 0
-        for _, element in iterparse(xml):
+        number, seen, most = 0, 0, _MOST_OTHER_ELEMENTS
+        for count, (_, element) in enumerate(iterparse(xml)):
             tag = element.tag
             if tag == _ROW:
                 number = int(float(element.get("r", number + 1)))
                 cells = self._cells(element, number)
                 if (seen := seen + len(cells) + 1) > MOST_CELLS:
-                    raise InputError(
-                        f"{self._source} has over {MOST_CELLS:,} cells. Remove unused ones."
-                    )
+                    raise too_many_cells(self._source)
                 if element.get("hidden") in _TRUE:
                     self.looks.hidden_rows.add(number)
                 element.clear()
+                most = count + _MOST_OTHER_ELEMENTS
                 if any(cells):
                     yield number, cells
+            elif count > most:
+                raise InputError(f"{self._source} has too much formatting. Save it as CSV.")
             elif tag == _MERGE:
                 self._merges.append(element.attrib["ref"])
 
     def read(self, xml: IO[bytes]) -> list[Row]:
         """The rows as a person sees them."""
+        from openpyxl.utils.cell import range_boundaries
+
         rows = dict(self.stream(xml))
         # Programs store 0 for a result that they do not know. Beside real results, 0 is one too.
         for cells, place, formula in self._zeros:
             if place not in self._computed_columns:
                 cells[place] = formula
         for area in self._merges:
-            self._spread(area, rows)
+            spread(Area(*(int(edge or 1) for edge in range_boundaries(area))), rows, self.looks)
         return list(rows.items())
 
     def _cells(self, row: Element, number: int) -> list[str]:
         cells: list[str] = []
         struck = 0
         for cell in row:
-            style = self._styles.get(cell.get("s", "0"), _PLAIN)
+            style = self._styles[cell.get("s", "0")]
             text, formula = self._text(cell, style), cell.find(_FORMULA)
             if name := cell.get("r"):
                 cells += [""] * (_place(name.rstrip("0123456789")) - len(cells))
@@ -93,8 +97,7 @@ class Worksheet:
     def _text(self, cell: Element, style: Style) -> str:
         kind = cell.get("t", "n")
         if kind == "inlineStr":
-            runs = (*cell, *cell.iter(_RUN))
-            return tidy("".join([run.findtext(_TEXT, "") for run in runs]))
+            return "".join(map(_string, cell.iter(_INLINE)))
         stored = cell.findtext(_VALUE)
         if not stored:
             return ""
@@ -102,23 +105,29 @@ class Worksheet:
             return style.show(stored)
         if kind == "s":
             return self._strings[int(stored)]
-        return ("true" if stored in _TRUE else "false") if kind == "b" else tidy(stored)
+        return ("true" if stored in _TRUE else "false") if kind == "b" else _unescaped(stored)
 
-    def _spread(self, area: str, rows: dict[int, list[str]]) -> None:
-        """Give every cell of a merged area its text, unless it is a title with a row to itself."""
-        from openpyxl.utils.cell import range_boundaries
 
-        left, top, right, bottom = (int(edge or 1) for edge in range_boundaries(area))
-        first = rows.get(top, [])
-        if len(first) < left or not first[left - 1] or len(filled(first)) == 1:
-            return
-        right = min(right, left + _WIDEST_MERGE)
-        for number in range(top, min(bottom, top + len(rows)) + 1):
-            if cells := rows.get(number):
-                cells += [""] * (right - len(cells))
-                cells[left - 1 : right] = [first[left - 1]] * (right - left + 1)
-                if number > top:
-                    self.looks.merged_down.add((number, left - 1))
+def shared_strings(xml: IO[bytes]) -> Iterator[str]:
+    """The texts that cells refer to by number."""
+    for _, element in iterparse(xml):
+        if element.tag == _ITEM:
+            yield _string(element)
+            element.clear()
+
+
+def _string(element: Element) -> str:
+    """A text may be stored in runs of several fonts."""
+    runs = (element, *element.iter(_RUN))
+    return _unescaped("".join([run.findtext(_TEXT, "") for run in runs]))
+
+
+def _unescaped(text: str) -> str:
+    """A character that XML would lose is stored as _x000D_ (ECMA-376, ST_Xstring)."""
+    if "_x" in text:
+        text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return tidy(text)
 
 
 @functools.cache
