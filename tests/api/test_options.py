@@ -25,4 +25,4 @@ def test_the_keywords_of_read_are_its_record():
 
 def test_every_option_has_a_flag():
     assert [*options.SEARCH, *options.DAY] == list(SETTINGS)
-    assert {*inputs._OPTIONS, "profiles"} == keywords(acofast.read).keys()
+    assert {*inputs._OPTIONS, "profiles", "settled"} == keywords(acofast.read).keys()

@@ -55,7 +55,7 @@ READINGS = [
         "fleet-row-per-vehicle/c02.csv",
         {"fleet": "c02-fleet2.csv"},
         {"name": ["11", "12"], "category": ["Van", "Van"], "count": [1, 1]},
-        [],
+        ["is_frozen holds yes and no"],
     ),
     (
         "fleet-sheet-day/orders.xlsx",

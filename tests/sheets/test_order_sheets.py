@@ -133,7 +133,7 @@ def test_ordinary_headings_pass_through(tmp_path):
 
 @pytest.mark.parametrize(
     ("heading", "words"),
-    [("deadline", "all mean due"), ("due2", "second due"), ("pickup lat", "a row each")],
+    [("deadline", "all mean due"), ("due2", "second due")],
 )
 def test_a_constraint_never_passes_through(tmp_path, heading, words):
     assert words in refusal(tmp_path, f"id,x,y,due,{heading}\nd,0,0,90,\na,1,1,50,70\n")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from sheet_samples import load, refusal, said, write
+from sheet_samples import load, refusal, said, warned, write
 
 # The depot is not the first row, so every form has to be rearranged.
 ORDERS = "id,demand\na,1\ndepot,\n007,2\n"
@@ -71,7 +71,7 @@ def test_osrm_gives_kilometres_and_minutes(tmp_path, option):
     assert instance.distances.tolist() == [[0, 2.5], [math.inf, 0]]
     assert instance.durations.tolist() == [[0, 5], [math.inf, 0]]
     assert "estimates" not in said(instance)
-    assert "Warning: " not in said(instance).replace("Warning: there is no demand", "")
+    assert [warning[:28] for warning in warned(instance)] == ["Warning: there is no demand "]
 
 
 def test_matrices_that_do_not_fit_the_places_draw_a_warning(tmp_path):

@@ -143,7 +143,7 @@ def test_a_bad_rule_gets_its_row_and_cause(tmp_path, headings, cells, words):
         ("Shipment", ["S1", "S2"], False),
         ("Place", ["Leeds", "York"], False),
         ("Returns", ["none", "call first"], False),
-        ("Opening days", ["Mon-Fri", "Sat"], False),
+        ("Opening days", ["Mon-Fri", "Sat"], True),
     ],
 )
 def test_a_rules_heading_over_something_else_passes_through(tmp_path, heading, cells, warns):

@@ -44,7 +44,9 @@ def said(instance):
 
 
 def warned(instance):
-    return [note for note in instance.notes if note.startswith("Warning")]
+    """Without the warning of no service times, which most small samples draw."""
+    warnings = [note for note in instance.notes if note.startswith("Warning")]
+    return [warning for warning in warnings if "no service times" not in warning]
 
 
 def assert_same(a, b):

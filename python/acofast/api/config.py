@@ -1,12 +1,15 @@
 """Settings of a search, and options for reading its input, as TOML."""
 
 import json
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
 from typing import Any
 
 from acofast.api.options import SETTINGS, SolveOptions
+from acofast.files.atomic import write_atomic
 from acofast.files.text import PathLike, read_text
 from acofast.files.versions import require_format
 from acofast.model.errors import InputError, unknown
@@ -122,7 +125,34 @@ def _setting(name: str, value: object, source: str) -> object:
     raise InputError(f"{source}: {name} must be {_WANTED[kind]}, not {value!r:.40}.")
 
 
+def save_inputs(path: Path, inputs: Mapping[str, Any], based_on: Path | None) -> None:
+    """Write a config file of input options. Its other settings stay, or are those `based_on`."""
+    if path.suffix.lower() != ".toml":
+        raise InputError(f"{path}: a reading is saved as TOML. Name it like daily.toml.")
+    entries: dict[str, Any] = {}
+    for other in filter(None, (based_on, path if path.is_file() else None)):
+        read_config(other)
+        entries |= tomllib.loads(read_text(other))
+    _take_inputs(entries)
+    write_atomic(path, _toml({"format": FORMAT, **entries, "input": inputs}))
+
+
 def dump_config(algorithm: str, params: Mapping[str, Value]) -> str:
-    lines = [f"format = {FORMAT}", f"algorithm = {json.dumps(algorithm)}", "", "[params]"]
-    lines += [f"{name} = {json.dumps(value)}" for name, value in params.items()]
-    return "\n".join(lines) + "\n"
+    return _toml({"format": FORMAT, "algorithm": algorithm, "params": params})
+
+
+def _toml(table: Mapping[str, Any], name: str = "") -> str:
+    keys = {key: key if re.fullmatch(r"[\w-]+", key, re.A) else _value(key) for key in table}
+    inner = [key for key, value in table.items() if isinstance(value, Mapping)]
+    lines = [f"{keys[key]} = {_value(value)}\n" for key, value in table.items() if key not in inner]
+    lines += [_toml(table[key], f"{name}.{keys[key]}" if name else keys[key]) for key in inner]
+    return f"\n[{name}]\n" * bool(name) + "".join(lines)
+
+
+def _value(value: object) -> str:
+    """TOML writes values as JSON does, but for infinity and one control character."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, float):
+        return str(value)
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -9,11 +9,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from acofast.files.tables import TableLike
-from acofast.files.text import read_bytes
+from acofast.files.text import PathLike, read_bytes
 from acofast.formats.instances import from_records, parse
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
-from acofast.sheets.options import Capacity, Columns, MatrixLike, Options, Profiles
+from acofast.sheets.options import Capacity, Columns, MatrixLike, Options, Place, Profiles, Settled
 
 if TYPE_CHECKING:
     from acofast.roads import RoadsLike
@@ -45,6 +45,11 @@ def read(
     distances_sheet: str | None = None,
     durations_sheet: str | None = None,
     profiles: Profiles | None = None,
+    depot: Place | None = None,
+    service: float | None = None,
+    addresses: PathLike | None = None,
+    address_book: PathLike | None = None,
+    settled: Settled | None = None,
 ) -> Instance:
     """Read an instance: a name ("city", "example", "R205"), a file, a DataFrame or records.
 
@@ -62,11 +67,16 @@ def read(
 
     These settle what a sheet leaves open:
 
+    - `depot`: for a sheet that has none: `(lat, lon)`, an address, or the id of a row.
+    - `service`: the minutes at each stop that has no service time of its own.
+    - `addresses`: an OpenStreetMap extract or a geocoder's URL, in which addresses are looked up;
+      by default the extract of `roads`. `address_book`: a sheet of corrections, which win.
     - `columns`: what headings mean, such as `{"demand": "Pallets"}`. So too `fleet_columns`.
     - `time_unit`: "s", "min" or "h" for times that are plain numbers, or "clock" if 830 is 8:30.
     - `encoding`: a code page. `hidden`: "skip" or "read" a workbook's hidden rows.
     - `sheet`, `fleet_sheet`, `distances_sheet`, `durations_sheet`: titles of worksheets.
     - `decimal`: "point" or "comma". `dates`: "dmy" or "mdy". `date`: the day to plan.
+    - `settled`: the table that `acofast inspect --save` wrote. Only what has changed is warned of.
     """
     keywords = {name: value for name, value in locals().items() if name not in ("source", "roads")}
     return read_with(source, Options(**keywords), roads)
@@ -74,7 +84,8 @@ def read(
 
 def read_with(source: TableLike, options: Options, roads: "RoadsLike | None") -> Instance:
     if roads is not None:
-        options = replace(options, roads=_putting_on(roads, options))
+        addresses = options.addresses or _extract_of(roads)
+        options = replace(options, roads=_putting_on(roads, options), addresses=addresses)
     if not isinstance(source, str | os.PathLike):
         return from_records(source, "orders", "orders", options)
     name = os.fspath(source)
@@ -83,6 +94,13 @@ def read_with(source: TableLike, options: Options, roads: "RoadsLike | None") ->
     from acofast import datasets
 
     return datasets.locate(name, options)
+
+
+def _extract_of(roads: "RoadsLike") -> str | None:
+    """A routing server knows no addresses, so only a file counts."""
+    from acofast.roads.sources import by_profile, is_url
+
+    return next((source for source in by_profile(roads).values() if not is_url(source)), None)
 
 
 def _putting_on(roads: "RoadsLike", options: Options) -> Callable[[Instance, float], Instance]:

@@ -24,7 +24,7 @@ Source = Annotated[
     str,
     typer.Argument(
         metavar="INSTANCE",
-        help="An order sheet (CSV, TSV, xlsx), a Solomon, VRPLIB or JSON file, "
+        help="An order sheet (CSV, TSV or a workbook), a Solomon, VRPLIB or JSON file, "
         "or a name such as city, example or R205.",
         show_default=False,
     ),
@@ -46,6 +46,18 @@ _OPTIONS = {
     ),
     "vehicles": _option(int, "--vehicles", "N", "How many vehicles there are."),
     "fleet": _option(str, "--fleet", "FILE", "A sheet of vehicle types."),
+    "depot": _option(
+        str, "--depot", "PLACE", 'For a sheet that has none: "LAT, LON", an address or a row\'s id.'
+    ),
+    "service": _option(float, "--service", "MINUTES", "The time at each stop that gives none."),
+    "addresses": _option(
+        str,
+        "--addresses",
+        "EXTRACT|URL",
+        "Where addresses are looked up: an OpenStreetMap extract (by default that of --roads), "
+        "or a Nominatim, Photon or Pelias server.",
+    ),
+    "address_book": _option(str, "--address-book", "FILE", "Your own places for addresses."),
     "columns": _option(
         list[str], "--column", "NAME=HEADING", "What a heading means: demand=Pallets. Repeatable."
     ),
@@ -87,7 +99,7 @@ _OPTIONS = {
     "decimal": _option(str, "--decimal", "point|comma", "The decimal mark, if 1,234 is unclear."),
     "dates": _option(str, "--dates", "dmy|mdy", "Day or month first, if 01/02/2027 is unclear."),
 }
-_FILES = ("fleet", "distances", "durations", "roads")
+_FILES = ("fleet", "distances", "durations", "roads", "addresses", "address_book")
 _BY_PROFILE = ("speed", "detour", "distances", "durations")
 _CONFIG = _option(Path, "--config", "FILE", "A TOML file of input options. Flags override it.")
 
@@ -98,6 +110,7 @@ class Reader:
 
     options: Options
     roads: list[str] | None
+    config: Path | None = None
 
     def __call__(self, source: str) -> Instance:
         return read_with(source, self.options, self.roads)
@@ -111,6 +124,27 @@ class Reader:
             for name in _FILES
             for file in _listed(given.get(name) or [])
         ]
+
+    def inputs(self, folder: Path) -> dict[str, Any]:
+        """The options as a config file in `folder` states them."""
+
+        def stated(given: Mapping[str, Any]) -> dict[str, Any]:
+            found = {name: value for name, value in given.items() if value is not None}
+            return found | {name: _seen_from(folder, found[name]) for name in found.keys() & _FILES}
+
+        from acofast.roads.sources import by_profile
+
+        roads = by_profile(self.roads) if self.roads else {}
+        profiles = {name: stated(own) for name, own in (self.options.profiles or {}).items()}
+        shared = roads[""] if list(roads) == [""] else roads or None
+        return stated(vars(self.options) | {"roads": shared, "profiles": profiles or None})
+
+
+def _seen_from(folder: Path, file: Any) -> Any:
+    if isinstance(file, dict):
+        return {profile: _seen_from(folder, own) for profile, own in file.items()}
+    is_near = os.path.isfile(file) and not os.path.isabs(file)
+    return Path(os.path.relpath(file, folder)).as_posix() if is_near else file
 
 
 def with_input_options(command: Command) -> Command:
@@ -128,7 +162,7 @@ def _reader(arguments: dict[str, Any]) -> Reader:
             adds = (name.endswith("columns") or name in _BY_PROFILE) and options[name]
             options[name] = _merged(options[name], flag) if adds else flag
     roads = options.pop("roads")
-    return Reader(Options(**_arguments(options)), roads)
+    return Reader(Options(**_arguments(options)), roads, config)
 
 
 def _stored(config: Path) -> dict[str, Any]:
@@ -137,6 +171,11 @@ def _stored(config: Path) -> dict[str, Any]:
 
     options: dict[str, Any] = {}
     for name, value in _by_option(read_config(config).inputs, config).items():
+        if name == "settled":
+            options[name] = value
+            continue
+        if name == "depot" and isinstance(value, list):
+            value = ", ".join(map(str, value))
         if name not in _OPTIONS:
             raise InputError(f"{config}: {unknown('input option', name, _OPTIONS)}")
         named = value.items() if isinstance(value, dict) else [("", value)]

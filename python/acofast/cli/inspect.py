@@ -1,8 +1,12 @@
 """`acofast inspect`."""
 
+import datetime as dt
 import json
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from acofast.cli.console import say
 from acofast.cli.inputs import Reader, Source, with_input_options
@@ -13,10 +17,19 @@ if TYPE_CHECKING:
     from acofast.sheets.columns.matching import Layout
 
 _MOST_ROWS_LISTED = 20
+Save = Annotated[
+    Path | None,
+    typer.Option(
+        "--save",
+        metavar="FILE",
+        help="Write the options and this reading to a TOML file. "
+        "Later runs with --config FILE warn only of what has changed.",
+    ),
+]
 
 
 @with_input_options
-def inspect(source: Source, *, as_json: Json = False, read: Reader) -> None:
+def inspect(source: Source, *, as_json: Json = False, save: Save = None, read: Reader) -> None:
     """Show how an instance is read, without solving it.
 
     Each column's meaning and unit, the rows left out, totals and warnings.
@@ -34,6 +47,17 @@ def inspect(source: Source, *, as_json: Json = False, read: Reader) -> None:
         raise
     record = summary.of_reading(instance, found)
     say(json.dumps(record, indent=1) if as_json else "\n".join(_lines(record)).rstrip())
+    if save:
+        from acofast.api.config import save_inputs
+        from acofast.sheets.tabs import names_day
+
+        inputs = read.inputs(save.parent) | {"settled": summary.settled(found)}
+        # The day is chosen anew for each run, and so is a tab that is named after it.
+        inputs.pop("date", None)
+        if names_day(read.options.sheet or "", dt.date.today(), ["dmy"]) is not None:
+            del inputs["sheet"]
+        save_inputs(save, inputs, read.config)
+        say(f"Saved the reading. Give later runs --config {save}.", err=as_json)
 
 
 def _lines(record: dict[str, Any]) -> Iterator[str]:

@@ -12,6 +12,9 @@ from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.sheets.options import Options
 
+# These options change nothing in an instance that is complete.
+_FOR_READING = ("encoding", "addresses", "address_book", "settled")
+
 
 def parse(data: bytes, source: str, options: Options) -> Instance:
     """The instance in the content of the file `source`."""
@@ -81,7 +84,7 @@ def from_records(records: object, source: str, name: str, options: Options) -> I
 
 def with_options(instance: Instance, options: Options) -> Instance:
     """The instance with the fleet and travel that `options` give in place of its own."""
-    if all(value is None for name, value in vars(options).items() if name != "encoding"):
+    if all(value is None for name, value in vars(options).items() if name not in _FOR_READING):
         return instance
     from acofast.sheets.adjusting import adjusted
 

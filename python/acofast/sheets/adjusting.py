@@ -8,6 +8,7 @@ from acofast.model.errors import InputError
 from acofast.model.fleet import VehicleType
 from acofast.model.instance import Instance
 from acofast.model.limits import require_size
+from acofast.sheets import skills
 from acofast.sheets.columns.loads import Load
 from acofast.sheets.fleet.capacities import with_options
 from acofast.sheets.fleet.reading import FleetSheet
@@ -19,7 +20,10 @@ from acofast.sheets.values.units import MINUTE, UNITS, Unit
 
 
 def adjusted(instance: Instance, options: Options) -> Instance:
-    for flag, value in (("--column", options.columns), ("--sheet", options.sheet)):
+    for_sheets = {"--column": options.columns, "--sheet": options.sheet}
+    for flag, value in (
+        for_sheets | {"--depot": options.depot, "--service": options.service}
+    ).items():
         if value:
             raise InputError(f"{flag} is for order sheets, and {instance.name} is none. Drop it.")
     is_plain = instance.clock.kind == "number"
@@ -68,6 +72,7 @@ def _fleet(
     instance: Instance, loads: list[Load], unit: Unit, reading: Reading
 ) -> list[VehicleType]:
     sheet = FleetSheet(reading)
+    skills.offer(sheet.sheet, set[str]().union(*instance.skills))
     periods = [sheet.shift, *sheet.breaks.periods]
     place_all(periods, reading, on_globe=instance.geographic, given=instance.clock)
     moved = np.vstack([instance.demand, instance.pickup, *(s.load for s in instance.shipments)])

@@ -17,16 +17,17 @@ from acofast.model.instance import Instance
 from acofast.model.limits import require_size
 from acofast.model.profile import MATRICES, Profile
 from acofast.model.validation import ModelError
-from acofast.sheets import sense
-from acofast.sheets.columns import matching
+from acofast.sheets import locating, sense, summary, tabs
+from acofast.sheets.columns import matching, places
 from acofast.sheets.columns.vocabulary import ORDERS
 from acofast.sheets.fleet import capacities
 from acofast.sheets.fleet.reading import FleetSheet
 from acofast.sheets.matrices.matrix import DIMENSION
 from acofast.sheets.options import Options
 from acofast.sheets.orders.reading import OrderSheet
+from acofast.sheets.orders.stops import Stops
 from acofast.sheets.reading import Reading
-from acofast.sheets.table import Table, parse_rows
+from acofast.sheets.table import Table
 from acofast.sheets.times import timeline, working_day
 from acofast.sheets.travel import Travel, settle
 from acofast.sheets.values import words
@@ -40,15 +41,8 @@ def recogniser(options: Options) -> Callable[[str], bool]:
 
 def read_file(data: bytes, source: str, options: Options) -> Instance:
     """The instance in the content of an order sheet."""
-
-    def suits(title: str) -> int:
-        others = ("fleet_tab", "distances_tab", "durations_tab")
-        return words.mentions(title, "orders_tab") - any(words.mentions(title, n) for n in others)
-
     with without_collecting():
-        hints: dict[str, Any] = {"known": recogniser(options), "suits": suits}
-        table = parse_rows(data, source, encoding=options.encoding, sheet=options.sheet, **hints)
-        return read_orders(table, Path(source).stem, options)
+        return read_orders(tabs.orders_in(data, source, options), Path(source).stem, options)
 
 
 def read_orders(table: Table, name: str, options: Options) -> Instance:
@@ -59,7 +53,11 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
     limits = capacities.limited_by(options.capacity)
     if vehicles:
         limits = [*vehicles.limits, *(limit for limit in limits if not limit.is_vague)] or limits
-    orders = OrderSheet(table, limits, vehicles.type_names if vehicles else (), reading)
+    fleet_sheet = vehicles.sheet if vehicles else None
+    depot_tab = tabs.depots_in(table.source, table.other_tabs)
+    if fleet_sheet and not depot_tab:
+        depot_tab = tabs.depots_in(reading.options.fleet, fleet_sheet.table.other_tabs)
+    orders = OrderSheet(Stops(table, limits, fleet_sheet, depot_tab, reading))
     require_size(len(orders.ids) - len(orders.depots), by_matrix=reading.options.has_matrix)
 
     clock, unit = _place_times(orders, vehicles)
@@ -75,7 +73,9 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
     ready, due = fields["ready"], fields["due"]
     working_day.open_depots(ready, due, orders.depots, fleet, slack, clock, reading)
     fields["extras"] = orders.extras()
-    _caution(orders, list(fields["extras"]), fleet)
+    _caution(orders, list(fields["extras"]), fleet, clock)
+    for layout in (orders.layout, *([vehicles.layout] if vehicles else [])):
+        summary.warn_of_changes(layout)
     date = orders.date or (clock.origin[:10] if clock.kind == "datetime" and clock.origin else None)
     try:
         instance = Instance(
@@ -85,7 +85,7 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
             shipments=shipments,
             clock=clock,
             date=date,
-            notes=reading.notes,
+            notes=dict.fromkeys(reading.notes),
             # Straight lines cannot tell which settings contradict each other on roads.
             strict=options.roads is None,
         )
@@ -102,11 +102,13 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
 def _use_other_tabs(table: Table, reading: Reading) -> None:
     """The orders' workbook may also hold the fleet and the matrices."""
     options, found = reading.options, {}
-    has_places = any(
-        meaning.name in ("x", "lat", "position")
+    meant = {
+        m.name
         for title in table.header
-        for meaning in ORDERS.meanings(title)
-    )
+        for m in ORDERS.meanings(title) or places.meanings(title, "orders")
+    }
+    is_addressed = "address" in meant and locating.can_look_up(reading)
+    has_places = is_addressed or not meant.isdisjoint(("x", "lat", "position"))
     for part in ("fleet", *DIMENSION):
         if getattr(options, part) is not None:
             continue
@@ -116,9 +118,10 @@ def _use_other_tabs(table: Table, reading: Reading) -> None:
         if getattr(options, f"{part}_sheet") is not None or (titles and is_needed):
             found[part] = table.source
         elif titles and not (is_fleet or options.roads):
-            reading.warn(
+            reading.doubt(
+                f"worksheet: {titles[0]}",
                 f"{table.source} has a worksheet {titles[0]!r}, which is not used. "
-                f'If it holds the {part}, add --{part}-sheet "{titles[0]}".'
+                f'If it holds the {part}, add --{part}-sheet "{titles[0]}".',
             )
     reading.options = replace(options, **found)  # type: ignore[arg-type]
 
@@ -181,15 +184,29 @@ def _travel(orders: OrderSheet, vehicles: FleetSheet | None, clock: Clock, unit:
     return travel
 
 
-def _caution(orders: OrderSheet, passed: list[str], fleet: list[VehicleType]) -> None:
-    reading = orders.reading
+def _caution(orders: OrderSheet, shown: list[str], fleet: list[VehicleType], clock: Clock) -> None:
+    reading, layout = orders.reading, orders.layout
+    used = {column.title for column in layout.spent}
+    used |= {column.title for column in layout.columns if column.place in layout.units}
+    passed = [title for title in shown if title not in used]
+    stays = layout.all("service", "service_by_type", "setup", "setup_by_type")
+    has_stays = reading.options.service is not None or any(
+        any(layout.table.column(c.place)) for c in stays
+    )
+    if not has_stays and (orders.geographic or clock.kind != "number"):
+        reading.doubt(
+            "no service times",
+            "there are no service times, so every stop takes no time at all. "
+            "Add --service MINUTES, or a column headed service.",
+        )
     if passed:
         reading.note(f"Passed through, and not used for planning: {some(passed)}.")
     has_loads = orders.layout.all("demand", "pickup", "shipment_load")
     if not has_loads and any(min(kind.capacity) < math.inf for kind in fleet):
-        reading.warn(
+        reading.doubt(
+            "no loads",
             "there is no demand column, so the capacity limits nothing. "
-            "If a column holds the load, name it: --column demand=HEADING."
+            "If a column holds the load, name it: --column demand=HEADING.",
         )
 
     def name_of(row: int) -> str:
@@ -208,7 +225,7 @@ def _caution(orders: OrderSheet, passed: list[str], fleet: list[VehicleType]) ->
 def _by_node(orders: OrderSheet, travel: Travel, fields: dict[str, Any]) -> dict[str, Any]:
     """The arguments of `Instance` that follow the rows, with the depots moved to the front."""
     order = orders.order
-    is_in_order = orders.depots[-1] < len(orders.depots)
+    is_in_order = orders.depots == list(range(len(orders.depots)))
 
     def moved(column: Any) -> Any:
         if column is None or is_in_order:

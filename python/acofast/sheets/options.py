@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import numbers
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +18,10 @@ from acofast.model.instance import Instance
 Capacity = float | Iterable[float] | Mapping[str, float]
 Columns = Mapping[str, str | Sequence[str]]
 MatrixLike = PathLike | ArrayLike
+Place = str | tuple[float, float]
 Profiles = Mapping[str, Mapping[str, Any]]
+# What `inspect --save` stores: the "warnings" that were seen, and each sheet's meanings by heading.
+Settled = Mapping[str, Sequence[str] | Mapping[str, str]]
 
 # The options that a profile may have for itself.
 TRAVEL = ("distances", "durations", "speed", "detour", "distances_sheet", "durations_sheet")
@@ -53,6 +57,11 @@ class Options:
     distances_sheet: str | None = None
     durations_sheet: str | None = None
     profiles: Profiles | None = None
+    depot: Place | None = None
+    service: float | None = None
+    addresses: PathLike | None = None
+    address_book: PathLike | None = None
+    settled: Settled | None = None
     # Puts a finished instance on real roads, given the minutes in its unit of time.
     roads: Callable[[Instance, float], Instance] | None = None
 
@@ -77,6 +86,15 @@ class Options:
                 isinstance(value, numbers.Real) and 0 < float(value) < math.inf
             ):
                 raise InputError(f"--{name} must be above 0, such as {example}, not {value!r}.")
+        if self.service is not None and not (
+            isinstance(self.service, numbers.Real) and 0 <= float(self.service) < math.inf
+        ):
+            raise InputError(f"--service must be minutes from 0, such as 5, not {self.service!r}.")
+        for name in ("addresses", "address_book"):
+            if not isinstance(getattr(self, name), str | os.PathLike | None):
+                raise InputError(f"{name} must be a path, not {getattr(self, name)!r:.40}.")
+        if not _is_settled({} if self.settled is None else self.settled):
+            raise InputError("settled is not as it was saved. Write it again with inspect --save.")
         if self.vehicles is not None and not (
             isinstance(self.vehicles, numbers.Integral) and self.vehicles > 0
         ):
@@ -90,3 +108,10 @@ class Options:
                 raise InputError('profiles must map names to options: {"bike": {"speed": 15}}.')
             for name in own.keys() - TRAVEL:
                 raise unknown("option of a profile", name, TRAVEL)
+
+
+def _is_settled(given: object) -> bool:
+    return isinstance(given, Mapping) and all(
+        isinstance(part, list | tuple if name == "warnings" else Mapping)
+        for name, part in given.items()
+    )

@@ -1,7 +1,7 @@
 """A reading as a plain record, for people to check before they solve."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,8 @@ from acofast.files.faults import brief, some
 from acofast.model.features import features
 from acofast.model.instance import Instance
 from acofast.sheets.columns.matching import Layout
+from acofast.sheets.columns.vocabulary import ADDRESS
+from acofast.sheets.options import Settled
 
 
 def of_reading(instance: Instance, layouts: Sequence[Layout]) -> dict[str, Any]:
@@ -23,11 +25,7 @@ def of_reading(instance: Instance, layouts: Sequence[Layout]) -> dict[str, Any]:
 
 def of_sheet(layout: Layout) -> dict[str, Any]:
     table = layout.table
-    meanings = {
-        column.place: column.field.name + f" ({column.meaning.of})" * bool(column.meaning.of)
-        for column in layout.columns
-    }
-    meanings |= dict.fromkeys(layout.texts().values(), "text")
+    meanings = _meanings(layout)
     columns = [
         {
             "heading": heading,
@@ -35,11 +33,11 @@ def of_sheet(layout: Layout) -> dict[str, Any]:
             "unit": layout.units.get(place, ""),
             "example": brief(next(filter(None, reversed(table.column(place))), "")),
         }
-        for place, heading in enumerate(table.header)
+        for place, heading in enumerate(table.header[: layout.width])
         if heading or place in meanings
     ]
     return {
-        "role": layout.vocabulary.section,
+        "role": layout.role,
         "source": table.source,
         "worksheet": table.tab,
         "rows": table.size,
@@ -48,6 +46,53 @@ def of_sheet(layout: Layout) -> dict[str, Any]:
             {"row": r.number, "role": r.role, "text": brief(r.text)} for r in table.left_out
         ],
     }
+
+
+def _meanings(layout: Layout) -> dict[int, str]:
+    """By the place of each column that is not ignored. An address that is not looked up is text."""
+    found = dict.fromkeys(layout.texts().values(), "text")
+    for column in (*layout.columns, *layout.spent):
+        name, meaning = column.field.name, column.meaning
+        if name not in ADDRESS or column.place in layout.units:
+            found[column.place] = f"{meaning.end} {name}".strip() + f" ({meaning.of})" * bool(
+                meaning.of
+            )
+    return found
+
+
+def _by_heading(layout: Layout) -> dict[str, str]:
+    """The meaning of each column of the file that is used for planning."""
+    header, meanings = layout.table.header[: layout.width], _meanings(layout)
+    used = {
+        p: m for p, m in sorted(meanings.items()) if m not in ("text", "item") and p < len(header)
+    }
+    return {header[place]: meaning for place, meaning in used.items()}
+
+
+def settled(layouts: Sequence[Layout]) -> Settled:
+    """What `inspect --save` stores, so that later runs warn only of what has changed."""
+    topics = [topic for layout in layouts for topic in layout.reading.topics]
+    meanings = {layout.role: _by_heading(layout) for layout in layouts if layout.role != "depots"}
+    return {"warnings": list(dict.fromkeys(topics)), **meanings}
+
+
+def warn_of_changes(layout: Layout) -> None:
+    """Warn of each column that is not read as it was when the reading was saved."""
+    saved = (layout.reading.options.settled or {}).get(layout.role)
+    if not isinstance(saved, Mapping):
+        return
+    today, table = _by_heading(layout), layout.table
+    for heading in {**saved, **today}:
+        was, now = saved.get(heading, "nothing"), today.get(heading, "nothing")
+        is_there = heading in table.header[: layout.width]
+        is_empty = is_there and not any(table.column(table.header.index(heading)))
+        is_address = any(str(meaning).endswith(ADDRESS) for meaning in (was, now))
+        if was != now and not is_empty and not (is_there and is_address):
+            layout.reading.warn(
+                f"{table.source}, column {brief(heading)} "
+                f"{f'now gives {now}' if is_there else 'is missing'}, but gave {was} when the "
+                "reading was saved. If that is right, save it again with inspect --save."
+            )
 
 
 def _totals(instance: Instance) -> Iterator[tuple[str, str]]:

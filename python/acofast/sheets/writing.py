@@ -22,7 +22,6 @@ from acofast.model.profile import Profile
 from acofast.model.windows import Windows
 from acofast.sheets.assembling import companion
 from acofast.sheets.cells import as_text_cell, workbook_cell
-from acofast.sheets.columns.headings import parse_heading
 from acofast.sheets.columns.vocabulary import ANY_LOAD, FLEET, ORDERS, load_key, role_of
 from acofast.sheets.options import Options
 from acofast.sheets.values.units import LOAD_DIMENSIONS
@@ -93,8 +92,7 @@ def _added(columns: Columns, extras: Mapping[str, Sequence[str]]) -> list[str]:
 def _may_be_misread(heading: str) -> bool:
     if meanings := ORDERS.meanings(heading):
         return any(meaning.name != "id" for meaning in meanings)
-    is_part = any(parse_heading(heading).after_removing(f"{n}_of") for n in ("demand", "pickup"))
-    return bool(is_part or ORDERS.knows(heading) or ORDERS.misspelt(heading))
+    return role_of(heading) not in ("address", "phone", "note")
 
 
 def _amounts(values: Iterable[float]) -> list[Cell]:

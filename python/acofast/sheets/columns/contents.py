@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from acofast.model.fields import Field, Kind
-from acofast.sheets.columns.headings import Heading
+from acofast.sheets.columns.headings import Heading, without
 from acofast.sheets.columns.vocabulary import Trust, known_load
 from acofast.sheets.values import breaks, numbers, quantities, units, windows, words
 from acofast.sheets.values.moments import moment
@@ -60,13 +60,22 @@ def share(cells: Sequence[str], test: Callable[[str], object]) -> float:
 def fit(field: Field, trust: Trust, heading: Heading, cells: Sequence[str]) -> float:
     """The part of a column's sample that suits a field."""
     stated, wanted = heading.stated_units(), dimensions(field)
+    if field.name == "type" and asks_pickup(heading):
+        return float(are_flags(cells) and not "".join(cells).isdigit())
     if wanted and any(units.called(word, wanted) is None for word in stated):
         return 0.0
+    if field.name == "id" and trust is Trust.WEAK:  # under Delivery, 12 is rather a load
+        return share(cells, re.compile(r"(?=.*\d)[\w/#-]{5,}").fullmatch) if cells else 0.0
     if field.kind is Kind.TIME and len(heading.key) < 2:
         return share(cells, is_time_of_day)
     if trust is Trust.WEAK and field.kind is Kind.SPAN and not heading.unit(["time"]):
         return share(cells, lambda cell: quantities.span(cell, ".")[0] < _LONGEST_STAY)
     return share(cells, _BY_NAME.get(field.name) or _BY_KIND.get(field.kind) or _is_amount(wanted))
+
+
+def asks_pickup(heading: Heading) -> bool:
+    """Whether yes under this heading would mark a pickup."""
+    return words.says("".join(without(heading.stem, "asking")), "pickup")
 
 
 def flag(cell: str) -> bool:
@@ -75,19 +84,47 @@ def flag(cell: str) -> bool:
     return words.says(cell, "yes")
 
 
+def are_flags(cells: Sequence[str]) -> bool:
+    """Whether a sample holds yes and no, and nothing else."""
+    return bool(cells) and share(cells, lambda cell: flag(cell) or True) == 1
+
+
+def unit_in(cell: str) -> units.Unit | None:
+    """The unit that a cell of a column of units names, perhaps by an order system's code."""
+    coded = words.names("unit_codes").get(key := words.key(cell))
+    return units.UNITS[coded] if coded else units.called(key, (*units.LOAD_DIMENSIONS, "time"))
+
+
 def names(cell: str) -> frozenset[str]:
     """Words with commas or semicolons between them, in any letter case."""
     parts = map(str.strip, re.split("[,;|]", cell.casefold()))
     return frozenset(part for part in parts if not words.is_blank(part))
 
 
-def position(cell: str) -> tuple[str, str]:
-    """The latitude and the longitude in 52.52, 13.40."""
+def position(cell: str, lon_first: bool = False) -> tuple[str, str]:
+    """The latitude and the longitude in 52.52, 13.40, or in the WKT text POINT (13.40 52.52)."""
+    if point := re.fullmatch(r"(?i)(?:srid=4326;)?point ?\( ?(\S+) (\S+?) ?\)", cell):
+        return point[2], point[1]
     text = cell.strip("()[] ")
     for separator in (";", r",\s+", ",", r"(?<=[NS])\s+", r"\s+"):
         if len(parts := re.split(separator, text)) == 2:
-            return parts[0].strip(), parts[1].strip()
+            return parts[lon_first].strip(), parts[not lon_first].strip()
     raise Unreadable("is not a latitude and a longitude. Write them like 52.52, 13.40.")
+
+
+def is_position(cell: str) -> bool:
+    return all(numbers.degrees(end) % 1 for end in position(cell))
+
+
+def priority(cell: str) -> int | None:
+    """The degree that a word such as low or urgent stands for."""
+    return next((degree for degree in range(4) if words.says(cell, f"priority_{degree}")), None)
+
+
+def counts_down(heading: Heading) -> bool:
+    """Whether a heading says that 1 is the highest priority, as in Priority (1 = highest)."""
+    said = without(heading.bracket, "asking")[:2]
+    return "1" in said and any(words.says(word, "priority_2") for word in said)
 
 
 def without_count_word(cell: str, load: str) -> str:
@@ -101,14 +138,20 @@ def is_figure(cell: str) -> bool:
     """Whether a cell is a number, a quantity or a time."""
     figure, around = quantities.unit_text(cell)
     is_quantity = not math.isnan(numbers.loosely(figure)) and units.named_in(around)
+    if re.match(r"[^\W\d]+\d", cell):  # S0021 is a code, and no 21 seconds
+        return False
     return bool(is_quantity or re.fullmatch(r"(?i)[-+]?\d[-+\d\s.,:/tzapmh\u2013]*", cell))
 
 
 def is_time_of_day(cell: str) -> bool:
-    """Whether a cell holds clock times with no date, which would make it a record of the past."""
-    if windows.is_time(cell):
-        return (found := moment(cell)) is not None and found.date is None
-    return not re.fullmatch(r"[\d.,]+", cell) and windows.is_window(cell)
+    """Whether a cell holds clock times with no date."""
+    if not re.fullmatch(r"[\d.,]+", cell) and windows.is_window(cell):
+        return True
+    return windows.is_time(cell) and (found := moment(cell)) is not None and found.date is None
+
+
+def is_hours_of_day(cell: str) -> bool:
+    return words.says(cell, "closed") or is_time_of_day(cell) or windows.is_range(cell)
 
 
 def is_date(cell: str) -> bool:
@@ -157,7 +200,11 @@ _BY_KIND: dict[Kind, Callable[[str], object]] = {
 _BY_NAME: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("lat", "lon"), lambda cell: abs(numbers.degrees(cell)) <= 180),
     **dict.fromkeys(("x", "y"), _is_amount(())),
-    "position": lambda cell: all(numbers.degrees(end) % 1 for end in position(cell)),
+    "position": is_position,
+    "unit": lambda cell: math.isnan(numbers.loosely(cell)),
+    **dict.fromkeys(("weight_unit", "volume_unit"), lambda cell: cell[0].isalpha()),
+    "address": lambda cell: any(map(str.isalpha, cell)),
+    "opening_hours": windows.is_window,
     "priority": _is_priority,
     "reloads": lambda cell: not math.isnan(numbers.loosely(cell)) or flag(cell) or True,
 }

@@ -47,7 +47,7 @@ def read_load(sheet: Sheet, column: Column, name: str) -> tuple[Load, Floats]:
     bare = vocabulary.meanings(" ".join(without_unit(column.heading)))
     is_vague = column.is_mapped or any(m.name == column.field.name and not m.of for m in bare)
     if column.heading.remark and of in units.LOAD_DIMENSIONS and not unit:
-        sheet.layout.warn(
+        sheet.layout.doubt(
             column.place,
             f"is not converted, since '{column.heading.remark}' is no known unit. "
             "Give capacities in the same.",
@@ -111,5 +111,5 @@ def in_unit_of(sheet: Sheet, column: Column, own: Load, wanted: Load, amounts: F
             f"{wanted.unit.name}, the unit of the orders."
         )
         for name in units.DOUBTFUL.keys() & {own.unit.name, wanted.unit.name}:
-            sheet.layout.warn(column.place, f"is unclear: {units.DOUBTFUL[name]}.")
+            sheet.layout.doubt(column.place, f"is unclear: {units.DOUBTFUL[name]}.")
     return units.converted(amounts, own.unit, wanted.unit)

@@ -3,16 +3,17 @@
 import contextlib
 import functools
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
 from acofast.files.faults import brief, some
 from acofast.model.errors import InputError, unknown
 from acofast.model.fields import Field, Kind
-from acofast.sheets.columns import contents
+from acofast.sheets.columns import contents, places
 from acofast.sheets.columns.headings import Heading, parse_heading
 from acofast.sheets.columns.vocabulary import (
+    ADDRESS,
     ANY_LOAD,
     Meaning,
     Trust,
@@ -24,14 +25,15 @@ from acofast.sheets.columns.vocabulary import (
 from acofast.sheets.options import Columns
 from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
-from acofast.sheets.values import words
+from acofast.sheets.values import weekdays, words
 
 # Several columns may hold these, and the sheet's reader picks among them.
-_PLURAL = ("id", "type", "name", "category", "date", "status")
+_PLURAL = ("id", "type", "name", "category", "date", "status", "item", *ADDRESS)
+# Of these, every column counts.
+_ADDED = ("skills", "opening_hours", "unit")
 # Sheets hold all sorts under these, so every cell must fit.
 _EXACT = ("priority", "place", "available")
 _ASIDE = ("keep", "ignore")
-_WANTED = {"priority": "Write whole numbers, the higher the more urgent"}
 _ACCOUNTS: ContextVar[list["Layout"] | None] = ContextVar("accounts", default=None)
 
 
@@ -63,7 +65,13 @@ def mapped_headings(columns: Columns | None) -> Iterator[tuple[str, str]]:
 def recogniser(vocabulary: Vocabulary, columns: Columns | None) -> Callable[[str], bool]:
     """Tells a sheet's headings, the user's own among them."""
     own = {heading.casefold() for _, heading in mapped_headings(columns)}
-    return functools.cache(lambda heading: heading.casefold() in own or vocabulary.knows(heading))
+
+    @functools.cache
+    def knows(heading: str) -> bool:
+        is_known = heading.casefold() in own or vocabulary.knows(heading)
+        return is_known or any(m.name in places.PLACE for m in places.meanings(heading, "orders"))
+
+    return knows
 
 
 @contextlib.contextmanager
@@ -80,7 +88,9 @@ def accounts() -> Iterator[list["Layout"]]:
 class Layout:
     """`columns` have a meaning. The places in `unknown` have none, and those `kept` need none.
 
-    `units` says, for `inspect`, in which unit the column at each place was read.
+    Those in `unsuited` have a known heading over cells that do not suit it. Reading reshapes the
+    table: it derives new columns beyond the `width` of the file, and those they came from are
+    then `spent`. `units` says, for `inspect`, in which unit the column at each place was read.
     """
 
     def __init__(
@@ -91,16 +101,22 @@ class Layout:
         reading: Reading,
     ) -> None:
         self.table, self.vocabulary, self.reading = table, vocabulary, reading
-        self.sample = functools.cache(lambda place: contents.sample(table.column(place)))
+        self.sample = functools.cache(lambda place: contents.sample(self.table.column(place)))
+        self.role, self.width = vocabulary.section, len(table.header)
         self.columns: list[Column] = []
+        self.spent: list[Column] = []
         self.kept: list[int] = []
+        self.unsuited: list[int] = []
         self.units: dict[int, str] = {}
         self.unknown = [p for p, title in enumerate(table.header) if title or any(table.column(p))]
         for name, heading in mapped_headings(mapping):
             self._map(name, heading)
-        rivals: dict[tuple[str, str], list[Column]] = {}
+        for place in self._opening_hours() if "opening_hours" in vocabulary.fields else ():
+            self.assign(place, Meaning("opening_hours"))
+        rivals: dict[tuple[str, str, str], list[Column]] = {}
         for column in filter(None, map(self._likeliest, list(self.unknown))):
-            rivals.setdefault((column.field.name, column.meaning.of), []).append(column)
+            meaning = column.meaning
+            rivals.setdefault((meaning.name, meaning.of, meaning.end), []).append(column)
             self.unknown.remove(column.place)
         for found in rivals.values():
             self._choose(sorted(found, key=lambda c: (c.meaning.trust, c.meaning.rank)))
@@ -111,32 +127,66 @@ class Layout:
 
     def propose(self, title: str) -> list[Meaning]:
         """All that a heading may mean, the likeliest first."""
-        return self.vocabulary.meanings(title)
+        return self.vocabulary.meanings(title) or places.meanings(title, self.vocabulary.section)
 
-    def find(self, name: str, of: str = "") -> Column | None:
-        return next((column for column in self.all(name) if column.meaning.of == of), None)
+    def find(self, name: str, of: str = "", end: str = "") -> Column | None:
+        return next((column for column in self.all(name, end=end) if column.meaning.of == of), None)
 
-    def all(self, *names: str) -> list[Column]:
-        return [column for column in self.columns if column.field.name in names]
+    def all(self, *names: str, end: str = "") -> list[Column]:
+        return [c for c in self.columns if c.field.name in names and c.meaning.end == end]
 
     def assign(self, place: int, meaning: Meaning) -> Column:
         """Give a column a meaning, in place of any that it had."""
-        self.unknown = [other for other in self.unknown if other != place]
-        self.kept = [other for other in self.kept if other != place]
-        self.columns = [column for column in self.columns if column.place != place]
+        self._release(place)
         self.columns.append(self._column(place, meaning))
         return self.columns[-1]
 
-    def pass_through(self, column: Column, warning: str = "") -> None:
-        """Take a column's meaning away. The warning follows its name."""
-        if column in self.columns:
-            self.columns.remove(column)
+    def pass_through(self, column: Column, doubt: str = "") -> None:
+        """Take a column's meaning away. The warning `doubt` follows its name."""
+        self._release(column.place)
         self.kept.append(column.place)
-        if warning:
-            self.warn(column.place, warning)
+        if doubt:
+            self.doubt(column.place, doubt)
+
+    def disown(self, column: Column) -> None:
+        """Take a column's meaning away, and leave it to its cells whether that needs a warning."""
+        self._release(column.place)
+        self.unsuited.append(column.place)
+
+    def spend(self, column: Column, *, shown: bool = False) -> None:
+        """Set aside a column that others now stand for. If `shown`, it also passes through."""
+        self._release(column.place)
+        self.spent.append(column)
+        self.kept += [column.place] * (shown and column.place < self.width)
+
+    def derive(self, meaning: Meaning, cells: Sequence[str], title: str = "") -> Column:
+        """Add a column that the file does not have."""
+        header, columns = [*self.table.header, title or meaning.name], self.table.columns
+        self.table = replace(self.table, header=header, columns=[*columns, list(cells)])
+        return self.assign(len(columns), meaning)
+
+    def rewrite(self, column: Column, cells: Sequence[str]) -> None:
+        columns = list(self.table.columns)
+        columns[column.place] = list(cells)
+        self.table = replace(self.table, columns=columns)
+        self.sample.cache_clear()
+
+    def take(self, rows: Sequence[int]) -> None:
+        """Keep these rows, in this order. One may be taken twice."""
+        columns = [list(map(cells.__getitem__, rows)) for cells in self.table.columns]
+        numbers = list(map(self.table.numbers.__getitem__, rows))
+        self.table = replace(self.table, columns=columns, numbers=numbers)
 
     def warn(self, place: int, problem: str) -> None:
+        """Of today's cells."""
         self.reading.warn(f"{self._name(place)} {problem}")
+
+    def doubt(self, place: int, problem: str, about: str = "") -> None:
+        """Warn of how a column, or the word `about` in it, was understood. This can be settled."""
+        topic = f"{self.role}: {self.table.header[place] or place + 1}"
+        self.reading.doubt(
+            f"{topic}: {about}" if about else topic, f"{self._name(place)} {problem}"
+        )
 
     def refuse(self, place: int, problem: str) -> None:
         self.reading.refuse(
@@ -150,7 +200,8 @@ class Layout:
     def texts(self) -> dict[str, int]:
         """The places of the columns that pass through, each under a heading of its own."""
         found: dict[str, int] = {}
-        for place in sorted({*self.unknown, *self.kept}):
+        shown = (c.place for c in self.columns if c.field.name in (*ADDRESS, "item"))
+        for place in sorted({*self.unknown, *self.unsuited, *self.kept, *shown}):
             title = self.table.header[place] or f"column {place + 1}"
             found[f"{title} ({place + 1})" if title in found else title] = place
         # pandas writes its row numbers as a first column with no heading.
@@ -166,19 +217,14 @@ class Layout:
         cells = self.sample(place)
         return bool(cells) and contents.share(cells, contents.is_time_of_day) >= 0.5
 
-    def warn_of_times(self, place: int) -> None:
-        self.warn(
-            place,
-            "holds times but limits nothing. If it should, name it with "
-            f"{self.vocabulary.flag} ready=HEADING, due=HEADING or window=HEADING.",
-        )
-
     def watch_status(self, thing: str) -> None:
         """Warn of rows whose status says that they are not meant to be planned."""
         is_off = re.compile(rf"\b{words.pattern('off')}\b").search
         for column in self.all("status"):
             cells = self.table.column(column.place)
             off = {cell for cell in set(cells) if is_off(words.fold(cell))}
+            if is_off(words.fold(column.title)):  # as under Cancelled at
+                off = {c for c in set(cells) if not (words.is_blank(c) or words.says(c, "no"))}
             if rows := [index for index, cell in enumerate(cells) if cell in off]:
                 self.warn(
                     column.place,
@@ -186,6 +232,11 @@ class Layout:
                     f"row is planned. Remove {thing} that should not be.",
                 )
             self.pass_through(column)
+
+    def _release(self, place: int) -> None:
+        for group in (self.unknown, self.unsuited, self.kept):
+            group[:] = [other for other in group if other != place]
+        self.columns = [column for column in self.columns if column.place != place]
 
     def _name(self, place: int) -> str:
         return f"{self.table.source}, column {brief(self.table.header[place] or str(place + 1))}"
@@ -214,7 +265,7 @@ class Layout:
             key = load_key(title) if meaning.name == "demand" else known_load(parse_heading(title))
             meaning = replace(meaning, of="" if key in (None, ANY_LOAD) else str(key))
         column = replace(self._column(place, meaning), mapped_as=name)
-        if self.find(meaning.name, column.meaning.of):
+        if self.find(meaning.name, column.meaning.of, meaning.end) and meaning.name not in _ADDED:
             raise InputError(f"{flag} names {name} twice. Keep one.")
         self.columns.append(column)
 
@@ -226,6 +277,21 @@ class Layout:
                     return place
         error = unknown("heading", heading, map(brief, titles.values()))
         raise InputError(f"{self.table.source}, {option}: {error}")
+
+    def _opening_hours(self) -> list[int]:
+        """The columns that hold hours by weekday: one for each day, or one for the week."""
+        named = {place: weekdays.named_in(self.table.header[place]) for place in self.unknown}
+        # Short names of days are also words, as in Orario di consegna, unless there are several.
+        are_several = len({days for days, _ in named.values() if days}) > 2
+        found = [p for p, (days, rest) in named.items() if days and (are_several or not rest)]
+        cells = [cell for place in found for cell in self.sample(place)]
+        found *= bool(cells) and contents.share(cells, contents.is_hours_of_day) >= 0.5
+        for place in set(self.unknown) - set(found):
+            meant = {m.name for m in self.vocabulary.meanings(self.table.header[place])}
+            cells = self.sample(place) if meant & {"windows", "opening_hours"} else []
+            if any(weekdays.are_hours(cell) or words.says(cell, "closed") for cell in cells):
+                found.append(place)
+        return found
 
     def _likeliest(self, place: int) -> Column | None:
         """The first meaning that the cells bear out, or else one that the heading insists on."""
@@ -245,28 +311,34 @@ class Layout:
         first = columns[0]
         if firm and (firm.field.kind is not Kind.LOAD or not first.heading.unit(["money"])):
             return firm
-        self.unknown.remove(place)
-        self.kept.append(place)
-        if self.holds_times(place) and first.field.kind in (Kind.WINDOWS, Kind.SPAN):
-            self.warn_of_times(place)
-        elif first.meaning.trust < Trust.WEAK or (max(fits) and not firm):
-            example = next((f" such as '{brief(cell)}'" for cell in cells[:1]), "")
-            self.warn(
-                place,
-                f"is not used, as its unit or cells{example} do not suit {first.field.name}. "
-                f"{_WANTED.get(first.field.name, 'Mend them if it should count')}, "
-                f"or add {self.option('keep', place)}.",
-            )
+        is_timed = self.holds_times(place) and first.field.kind in (Kind.WINDOWS, Kind.SPAN)
+        if is_timed or not (first.meaning.trust < Trust.WEAK or (max(fits) and not firm)):
+            self.disown(first)
+            return None
+        misfits = (
+            c for c in cells if not contents.fit(first.field, Trust.USUAL, first.heading, [c])
+        )
+        mend = "Mend them if it should count"
+        if first.field.name == "priority":
+            mend = "Write whole numbers, the higher the more urgent"
+            if all(contents.priority(cell) is not None for cell in cells):
+                mend = f"To rank orders by its words, add {self.option('priority', place)}"
+        example = next((f" such as '{brief(cell)}'" for cell in misfits), "")
+        self.pass_through(
+            first,
+            f"is not used, as its unit or cells{example} do not suit {first.field.name}. "
+            f"{mend}, or add {self.option('keep', place)}.",
+        )
         return None
 
     def _choose(self, rivals: list[Column]) -> None:
         """Among columns of one meaning. What the user mapped sets the others aside."""
         best, *others = rivals
         name = best.field.name
-        if self.find(name, best.meaning.of):
+        if self.find(name, best.meaning.of, best.meaning.end) and name not in _ADDED:
             self.kept += [column.place for column in rivals]
             return
-        if name in _PLURAL:
+        if name in _PLURAL or name in _ADDED:
             self.columns += rivals
             return
         if others and name in ("ready", "due") and self._holds_dates(best):

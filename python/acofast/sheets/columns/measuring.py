@@ -102,7 +102,10 @@ def _measure(
     # A dash for a capacity may as well mean nothing as no limit.
     if words.is_blank(cell) and column.field.name != "capacity":
         return math.nan, None
-    if column.field.name == "reloads" and cell[0].isalpha() and not numbers.is_unlimited(cell):
+    if column.field.name == "priority" and cell[0].isalpha():
+        if (degree := contents.priority(cell)) is not None:
+            return degree, None
+    elif column.field.name == "reloads" and cell[0].isalpha() and not numbers.is_unlimited(cell):
         return math.inf if contents.flag(cell) else 0, None
     if "time" in dimensions:
         pattern = column.heading.pattern
@@ -141,7 +144,7 @@ def _account_for(
     sheet.layout.units[column.place] = " and ".join(written) + converted
     if converted:
         for name in units.DOUBTFUL.keys() & written:
-            sheet.layout.warn(column.place, f"is unclear: {units.DOUBTFUL[name]}.")
+            sheet.layout.doubt(column.place, f"is unclear: {units.DOUBTFUL[name]}.")
     if held and column.field.kind is not Kind.LOAD:
         _vet_heading(sheet, column, held.name)
 
@@ -154,7 +157,7 @@ def _vet_heading(sheet: Sheet, column: Column, assumed: str) -> None:
             problem = f"{column.field.name} cannot be in {word}. Correct the heading."
             sheet.layout.refuse(column.place, problem)
     if column.heading.remark and not column.heading.unit(dimensions):
-        sheet.layout.warn(
+        sheet.layout.doubt(
             column.place,
             f"was read as {assumed}, since '{brief(column.heading.remark)}' is no known unit. "
             "If that is wrong, name the unit in its brackets.",

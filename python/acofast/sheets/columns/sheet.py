@@ -11,6 +11,7 @@ from acofast.files.faults import brief, some
 from acofast.model.fields import Kind
 from acofast.sheets.cells import Typed, Uncomputed
 from acofast.sheets.columns.matching import Column, Layout
+from acofast.sheets.table import Table
 from acofast.sheets.values import numbers
 from acofast.sheets.values.numbers import Unreadable
 
@@ -25,10 +26,8 @@ class Sheet:
     """Rows go by their index in the table. `label` is the column that names them in messages."""
 
     def __init__(self, layout: Layout, label: Column | None) -> None:
-        self.layout, self.table, self.reading = layout, layout.table, layout.reading
-        self.size = self.table.size
-        self._labels = self.cells(label)
-        self._reported: set[tuple[int, int]] = set()
+        self.layout, self.label, self.reading = layout, label, layout.reading
+        self._reported: set[tuple[int, str]] = set()
         layout.put_on_record()
         overfull = set(self.table.overfull)
         for index, number in enumerate(self.table.numbers if overfull else ()):
@@ -40,26 +39,38 @@ class Sheet:
                     f"holds {self.table.delimiter!r}, or add the missing heading.",
                 )
 
+    @property
+    def table(self) -> Table:
+        return self.layout.table
+
+    @property
+    def size(self) -> int:
+        return self.layout.table.size
+
     def cells(self, column: Column | None) -> list[str]:
         return [""] * self.size if column is None else self.table.column(column.place)
 
     def names_of(self, rows: Sequence[int]) -> str:
         """The first few of these rows, for a message."""
-        names = [self._labels[row] or f"row {self.table.numbers[row]}" for row in rows[:8]]
+        names = [self._name(row) or f"row {self.table.numbers[row]}" for row in rows[:8]]
         return some(names + [""] * len(rows[8:]))  # the rest are only counted
 
     def fault(self, index: int, column: Column | None, problem: str) -> None:
         """Record a problem, unless its cell has one already."""
-        if column and (index, column.place) in self._reported:
+        cell = self.table.numbers[index], column.title if column else ""
+        if column and cell in self._reported:
             return
-        self._reported.add((index, column.place if column else -1))
+        self._reported.add(cell)
         self.reading.faults.add(
             self.table.source,
             self.table.numbers[index],
             problem,
-            label=self._labels[index],
+            label=self._name(index),
             column=column.title if column else "",
         )
+
+    def _name(self, index: int) -> str:
+        return self.table.column(self.label.place)[index] if self.label else ""
 
     def refuse(self, column: Column | None, bad: NDArray[np.bool_], problem: str) -> None:
         """Record a problem of the cells that are `bad`."""

@@ -15,6 +15,7 @@ from acofast.sheets.values.units import Unit
 
 # The key of a load that says no more of itself than "demand" or "capacity".
 ANY_LOAD = "demand"
+ADDRESS = ("address", "address_2", "street", "house_number", "postcode", "city", "country")
 _NUMBERED = ("ready", "due", "windows", "breaks", "break_start", "break_end", "break_length")
 # Ordinary words that lie one slip from a known heading.
 _NOT_SLIPS = frozenset(
@@ -38,13 +39,17 @@ _MARKS = {"!": Trust.FIRM, "?": Trust.WEAK}
 
 @dataclass(frozen=True)
 class Meaning:
-    """`of` is the load, the vehicle type, or the number of a further window or break."""
+    """`of` is the load, the vehicle type, or the number of a further window or break.
+
+    `end` is empty, unless a row holds several places: "pickup", "start", "end" or "billing".
+    """
 
     name: str
     of: str = ""
     trust: Trust = Trust.USUAL
     rank: int = 0
     implied: Unit | None = None
+    end: str = ""
 
 
 class Vocabulary:
@@ -57,7 +62,8 @@ class Vocabulary:
 
     @functools.cached_property
     def _index(self) -> dict[str, list[Meaning]]:
-        listed = words.entries(self.section) + [(name, name) for name in self.fields]
+        own = [(name, name) for name in self.fields if name not in ADDRESS]
+        listed = words.entries(self.section) + own
         index: dict[str, list[Meaning]] = {}
         for rank, (name, phrase) in enumerate(listed):
             stem, _, implied = phrase.partition("(")
@@ -193,7 +199,11 @@ ORDERS = Vocabulary(
     "--column",
     [
         *_labels("id", "type", "x", "y", "lat", "lon", "position", "date", "status", "shipment"),
+        *_labels(*ADDRESS, "item", "unit", "weight_unit", "volume_unit"),
         *ORDER_FIELDS.values(),
+        Field("opening_hours", Kind.WINDOWS, ()),
+        Field("unit_weight", Kind.LOAD, 0.0),
+        Field("unit_volume", Kind.LOAD, 0.0),
         replace(SHIPMENT_FIELDS["load"], name="shipment_load"),
         SHIPMENT_FIELDS["max_ride"],
     ],
@@ -203,7 +213,7 @@ FLEET = Vocabulary(
     "--fleet-column",
     [
         *(field for field in VEHICLE_FIELDS.values() if field.name != "extras"),
-        *_labels("status"),
+        *_labels("status", "x", "y", "lat", "lon", "position", *ADDRESS),
         Field("count", Kind.COUNT, 1, _or_unlimited(0)),
         Field("max_stops", Kind.COUNT, None, _or_unlimited(1)),
         Field("reloads", Kind.COUNT, 0, _or_unlimited(0)),

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from acofast.files.faults import brief
 from acofast.model.fields import Kind
+from acofast.sheets.columns import unused
 from acofast.sheets.columns.headings import parse_heading, without_unit
 from acofast.sheets.columns.loads import Load
 from acofast.sheets.columns.matching import Column, Layout
+from acofast.sheets.columns.places import COORDINATES, PLACE
 from acofast.sheets.columns.vocabulary import (
     ANY_LOAD,
     FLEET,
@@ -20,9 +24,11 @@ from acofast.sheets.columns.vocabulary import (
 from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
 from acofast.sheets.table.roles import without_remarks
-from acofast.sheets.values import words
+from acofast.sheets.values import numbers, words
 
 _RIVALS = (("shift", "shift_start"), ("shift", "shift_end"), ("reloads", "trips"))
+
+_RULES = [name for name in FLEET.fields if name not in PLACE]
 
 
 class FleetLayout(Layout):
@@ -31,6 +37,7 @@ class FleetLayout(Layout):
     def __init__(self, table: Table, reading: Reading) -> None:
         super().__init__(table, FLEET, reading.options.fleet_columns, reading)
         self.table = self._only_vehicles()
+        self.table = self._without_sums()
         self.watch_status("vehicles")
         self._settle_numbers()
         self.label = self._choose_label()
@@ -42,7 +49,7 @@ class FleetLayout(Layout):
                 )
 
     def propose(self, title: str) -> list[Meaning]:
-        if listed := FLEET.meanings(title):
+        if listed := super().propose(title):
             return listed
         heading = parse_heading(title)
         if rest := heading.after_removing("capacity_of"):
@@ -55,7 +62,7 @@ class FleetLayout(Layout):
 
     def _only_vehicles(self) -> Table:
         """A vehicle needs evidence: a cell in a column of rules, if any row has one."""
-        places = [column.place for column in self.columns if column.field.kind is not Kind.TEXT]
+        places = [c.place for c in self.columns if c.field.kind is not Kind.TEXT or c.meaning.end]
         places += [place for place in self.unknown if self.holds_figures(place)]
 
         # Where nothing limits loads, or a program made the rows, a short name is enough.
@@ -71,6 +78,29 @@ class FleetLayout(Layout):
 
         remarks = [index for index, row in enumerate(self.table.rows()) if is_remark(row)]
         return without_remarks(self.table, remarks, "a vehicle")
+
+    def _without_sums(self) -> Table:
+        """A last row with no name is a total if it adds up the others, perhaps by their count."""
+        table, count = self.table, self.find("count")
+        names = [table.column(column.place) for column in self.all("name")]
+        if (
+            table.size < 3
+            or not names
+            or any(cells[-1] for cells in names)
+            or not all(names[0][:-1])
+        ):
+            return table
+        figures = np.nan_to_num(
+            [[numbers.loosely(c) for c in cells] for cells in table.columns], posinf=0
+        )
+        counts = figures[count.place, :-1] if count else 1
+        stated = figures[figures[:, -1] > 0]
+        sums = (stated[:, :-1].sum(axis=1), (stated[:, :-1] * counts).sum(axis=1))
+        if not stated.size or not np.isclose(sums, stated[:, -1]).any(axis=0).all():
+            return table
+        last = [table.size - 1]
+        note = f"{table.source}: {table.row_names(last)} holds totals, and was left out."
+        return table.without(last, "total", note)
 
     def _settle_numbers(self) -> None:
         """Under Number or Vehicle number, 12 may name a vehicle or count twelve."""
@@ -91,7 +121,7 @@ class FleetLayout(Layout):
             taken, other = ("count", "name") if is_count else ("name", "count")
             self.assign(column.place, Meaning(taken))
             mend = self.option(other, column.place)
-            self.warn(column.place, f"was taken for the vehicles' {taken}. If not, add {mend}.")
+            self.doubt(column.place, f"was taken for the vehicles' {taken}. If not, add {mend}.")
 
     def _choose_label(self) -> Column | None:
         """The best column that tells the rows apart. A type that does not becomes the category."""
@@ -108,7 +138,11 @@ class FleetLayout(Layout):
             for place in self.unknown
             if role_of(self.table.header[place]) == role and all(self.table.column(place))
         ]
-        if not label and names and (place := next(filter(tells_apart, spare), None)) is not None:
+        if not names:  # a driver names a vehicle, but not a type
+            count = self.find("count")
+            is_single = not count or set(self.table.column(count.place)) <= {"", "0", "1"}
+            spare = spare[::-1] * is_single
+        if not label and (place := next(filter(tells_apart, spare), None)) is not None:
             label = self.assign(place, Meaning("name"))
             self.kept.append(place)
         label = label or next(iter(names), None)
@@ -135,6 +169,9 @@ class FleetLayout(Layout):
 
     def vet_unknown(self) -> None:
         """In a fleet, a column of figures that is not understood is likely to be a rule."""
+        for column in [column for column in self.columns if column.field.name in COORDINATES]:
+            if self.sample(column.place):
+                self.refuse(column.place, "only the vehicles of an order sheet can have places.")
         for place in self.unknown:
             title = self.table.header[place]
             role, meant = role_of(title), FLEET.misspelt(title)
@@ -148,5 +185,6 @@ class FleetLayout(Layout):
                 self.refuse(
                     place,
                     "it holds figures that may be a rule. Say what it means with "
-                    f"{self.option('NAME', place)}; the names are {', '.join(FLEET.fields)}.",
+                    f"{self.option('NAME', place)}; the names are {', '.join(_RULES)}.",
                 )
+        unused.vet(self, unused.Known())

@@ -60,7 +60,7 @@ class FleetSheet:
         self.sheet = sheet = Sheet(layout, layout.label)
         self._capacities = list(map(self._capacity, layout.all("capacity")))
         self.shift = self._shift()
-        self.breaks = FleetBreaks(sheet)
+        self.breaks = FleetBreaks(sheet, self.shift.opens.cells)
         self._profiles = list(map(str, sheet.cells(layout.find("profile"))))
         self._rows: list[int] = []
         self._apply_speeds()
@@ -68,11 +68,6 @@ class FleetSheet:
     @property
     def limits(self) -> list[Load]:
         return [load for _, load, _ in self._capacities]
-
-    @property
-    def type_names(self) -> set[str]:
-        columns = self.layout.all("name", "category")
-        return {str(cell) for column in columns for cell in self.sheet.cells(column) if cell}
 
     @property
     def profiles(self) -> list[str]:
@@ -130,6 +125,9 @@ class FleetSheet:
         self.shift.vet(("shift start", "shift end"), clock)
         columns["shift_start"], columns["shift_end"] = (edge.values for edge in self.shift)
         columns |= {"breaks": self.breaks.settle(clock, unit), "extras": self._extras()}
+        for name, spans in self.breaks.rests(unit).items():
+            stated = columns.get(name, spans)
+            columns[name] = [own or other for own, other in zip(spans, stated, strict=True)]
         columns |= self._depots(depots)
         self._vet_names()
         rows = [
@@ -180,17 +178,18 @@ class FleetSheet:
             return
         if column.field.kind is Kind.MONEY_PER_TIME and (read > _HIGHEST_WAGE).any():
             mend = f"If it is for an hour, head it '{name} (per hour)'."
-            self.layout.warn(column.place, f"was read as a cost for each minute. {mend}")
+            self.layout.doubt(column.place, f"was read as a cost for each minute. {mend}")
         elif column.field.kind is Kind.SPAN and column.field.default and (read <= 24).any():
             mend = f"If it holds hours, head it '{name} (h)'."
-            self.layout.warn(column.place, f"was read as minutes. {mend}")
+            self.layout.doubt(column.place, f"was read as minutes. {mend}")
 
     def _limits_on(self, wanted: Sequence[Load], carried: Sequence[bool]) -> Floats:
         sheet, reading, source = self.sheet, self._reading, self.sheet.table.source
         self._capacities += map(self._capacity, self.layout.claim_loads(wanted))
         matched = loads.match(wanted, self.limits)
         if spare := [load.name for n, load in enumerate(self.limits) if n not in matched]:
-            reading.warn(f"no load of the orders matches {some(spare)} in {source}.")
+            problem = f"no load of the orders matches {some(spare)} in {source}."
+            reading.doubt(f"fleet: {some(spare)}", problem)
         overridden = capacities.limits(reading.options.capacity, wanted)
         table = np.full((sheet.size, len(wanted)), math.nan)
         for place, (load, number) in enumerate(zip(wanted, matched, strict=True)):
@@ -275,6 +274,8 @@ def _table(options: Options, orders: Table | None) -> Table:
 
 def _depot(depots: Sequence[str], nowhere: str, cell: str) -> int:
     """The depot that a cell names. The word list `nowhere` has the phrases for none."""
+    if f"depot {cell}" in depots:  # an order had its id
+        return depots.index(f"depot {cell}")
     for spelt in (str, str.casefold, words.key):
         if spelt(cell) and spelt(cell) in (names := list(map(spelt, depots))):
             return names.index(spelt(cell))
@@ -286,7 +287,7 @@ def _depot(depots: Sequence[str], nowhere: str, cell: str) -> int:
     mend = (
         "Head times 'shift start' and 'shift end'."
         if is_time
-        else "Mark depots by the type 'depot' in the orders."
+        else "Mark depots by the type 'depot' in the orders, or give this one's coordinates."
     )
     raise Unreadable(f"is not a depot; those are {some(list(depots))}. {mend}")
 

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from acofast.files.faults import brief, some
 from acofast.model.fields import Kind
+from acofast.sheets.columns import places
 from acofast.sheets.columns.headings import Heading, parse_heading, without, without_unit
 from acofast.sheets.columns.loads import Load, is_counted
 from acofast.sheets.columns.matching import Column, Layout
@@ -17,17 +19,20 @@ from acofast.sheets.columns.vocabulary import (
     load_key,
     role_of,
 )
+from acofast.sheets.orders import placing
 from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
 from acofast.sheets.values import units, words
 
-AXES = ("x", "y", "lat", "lon")
 _TAKEN_FOR = {"service": "the time spent at a stop", "pickup": "a load to collect"}
 _NOT_LOADS = ("id", "no", "number", "ref", "date", "time", "type")
 
 
 class OrderLayout(Layout):
-    """`limits` are the loads that vehicles have a capacity for, and `types` the vehicles' names."""
+    """`limits` are the loads that vehicles have a capacity for, and `types` the vehicles' names.
+
+    `per_piece` has, for the place of each load that is given for one piece, that of the quantity.
+    """
 
     def __init__(
         self, table: Table, limits: Sequence[Load], types: Collection[str], reading: Reading
@@ -37,18 +42,21 @@ class OrderLayout(Layout):
         stated = (parse_heading(title).after_removing("demand_of") for title in table.header)
         self._carried = self._wanted | {_key(rest) for rest in stated if rest}
         super().__init__(table, ORDERS, reading.options.columns, reading)
-        self._settle_places()
+        self.per_piece: dict[int, int] = {}
+        placing.settle(self)
+        self._settle_pieces()
         self._settle_loads()
         self._settle_doubts()
         for place in self.unknown:
-            self._vet_unknown(place, types)
+            self._vet_slip(place)
 
     def propose(self, title: str) -> list[Meaning]:
         heading = parse_heading(title)
         if by_type := self._by_type(heading):
             return by_type
-        if listed := ORDERS.meanings(title):
-            return listed
+        placed, listed = places.meanings(title, "orders"), ORDERS.meanings(title)
+        if found := _of_a_piece(heading) or [m for m in placed if m.end] + listed or placed:
+            return found
         for name in ("shipment_load", "pickup", "demand"):
             if rest := heading.after_removing(f"{name}_of"):
                 key = _key(rest)
@@ -59,7 +67,21 @@ class OrderLayout(Layout):
         key = load_key(title)
         if key in self._wanted:
             return [Meaning("demand", key, Trust.FIRM, rank=10**6)]
-        return [Meaning("demand", key)] if key in units.LOAD_DIMENSIONS else []
+        if key in units.LOAD_DIMENSIONS:
+            return [Meaning("demand", key)]
+        return _of_a_line(title)
+
+    def _choose(self, rivals: list[Column]) -> None:
+        """A vehicle carries the gross weight, and opening hours bound a window."""
+        for column in rivals[:]:
+            is_hours = any(m.name == "opening_hours" for m in ORDERS.meanings(column.title))
+            if rivals[1:] and (is_hours or words.mentions(column.title, "net")):
+                rivals.remove(column)
+                if is_hours:
+                    self.assign(column.place, Meaning("opening_hours"))
+                else:
+                    self.pass_through(column)
+        super()._choose(rivals)
 
     def _by_type(self, heading: Heading) -> list[Meaning]:
         """Service or setup for one type of vehicle: service_bike, Setup (truck)."""
@@ -72,16 +94,26 @@ class OrderLayout(Layout):
                             return [Meaning(f"{found[0]}_by_type", name)]
         return []
 
-    def _settle_places(self) -> None:
-        has_degrees = self.find("lat") and self.find("lon")
-        for column in self.all("position") if has_degrees or self.find("x") else ():
-            self.assign(column.place, Meaning("id", trust=Trust.WEAK))
-        for column in self.all("x", "y") if has_degrees else ():
-            self.pass_through(column)
-        # Length and width in German are also the names of the coordinates.
-        for column in self.all("lat", "lon") if not has_degrees else ():
-            if column.meaning.trust is not Trust.FIRM:
+    def _settle_pieces(self) -> None:
+        """The weight of one piece gives the load, unless a column holds that of the whole row."""
+        for column in self.all("unit_weight", "unit_volume"):
+            of = column.field.name.removeprefix("unit_")
+            if self.find("demand", of) and not column.is_mapped:
                 self.pass_through(column)
+                continue
+            counted = self._counted()
+            named = {known_load(Heading((word,))) for word in column.heading.words}
+            plain = [c.place for c in self.all("demand") if not c.meaning.of]
+            if quantities := [p for p in counted if counted[p] in named] or plain or [*counted]:
+                self.per_piece[column.place] = quantities[0]
+            trust = Trust.FIRM if column.is_mapped or not plain else Trust.USUAL
+            self.assign(column.place, Meaning("demand", of, trust))
+
+    def _counted(self) -> dict[int, str]:
+        """The columns of things such as crates or pallets, and what each counts."""
+        free = [*self.unknown, *(column.place for column in self.all("demand"))]
+        keys = {place: known_load(parse_heading(self.table.header[place])) or "" for place in free}
+        return {p: key for p, key in keys.items() if is_counted(key) and self.holds_figures(p)}
 
     def _settle_loads(self) -> None:
         for column in self.all("demand"):
@@ -93,13 +125,21 @@ class OrderLayout(Layout):
         is_mapped = any(column.is_mapped for column in loads)
         has_firm = any(column.meaning.trust is Trust.FIRM for column in loads)
         lacks_limits = not self._limits or (has_firm and len(self._limits) < len(loads))
+        # An export gives every measure of its goods, and the fleet says which of them count.
+        limited = {limit.key for limit in self._limits}
+        are_chosen = limited <= {column.meaning.of for column in loads} and bool(limited)
+        is_export = bool(self.all("item") or self.per_piece)
         for column in loads:
             trust, of = column.meaning.trust, column.meaning.of
             if column.is_mapped or of in self._wanted:
                 continue
-            if is_mapped or (trust is Trust.WEAK and not of and self.all("demand")[1:]):
+            is_spare = are_chosen and (is_export or not of) and not _is_stated(column)
+            is_idle = not of and trust is Trust.WEAK and self.all("demand")[1:]
+            if is_idle and is_export and words.says(column.title, "order_number"):
+                self.assign(column.place, Meaning("id", rank=10**6))
+            elif is_mapped or is_idle or (is_spare and is_export and not of):
                 self.pass_through(column)
-            elif trust is Trust.USUAL and lacks_limits and not _is_stated(column):
+            elif is_spare or (trust is Trust.USUAL and lacks_limits and not _is_stated(column)):
                 self.pass_through(
                     column,
                     "looks like a load, but limits nothing, as no capacity is given for it. "
@@ -110,8 +150,8 @@ class OrderLayout(Layout):
     def _settle_counted(self) -> None:
         """Crates or pallets may be what an unnamed capacity limits."""
         titles = {place: self.table.header[place] for place in self.unknown}
-        keys = {place: known_load(parse_heading(title)) or "" for place, title in titles.items()}
-        counted = [p for p, key in keys.items() if is_counted(key) and self.holds_figures(p)]
+        keys = self._counted()
+        counted = [place for place in keys if place in titles]
         loads = self.all("demand")
         if not counted or [limit.key for limit in self._limits] != [ANY_LOAD]:
             return
@@ -123,12 +163,13 @@ class OrderLayout(Layout):
             )
         elif not loads:
             self.assign(counted[0], Meaning("demand", keys[counted[0]]))
-            self.reading.warn(
+            self.reading.doubt(
+                f"orders: {titles[counted[0]]}",
                 f"there is no demand column, so {brief(titles[counted[0]])} was taken for the "
-                f"load. If another column holds it, {mend}"
+                f"load. If another column holds it, {mend}",
             )
         elif loads[0].meaning.trust is Trust.WEAK:
-            self.warn(
+            self.doubt(
                 loads[0].place,
                 f"was taken for the load. If {brief(titles[counted[0]])} holds it, {mend}",
             )
@@ -146,10 +187,16 @@ class OrderLayout(Layout):
                     'head it "late_cost (per hour)"; for a prize, '
                     f"add {self.option(name, column.place)}.",
                 )
+            elif name == "pickup" and self._may_be_flags(column):
+                self.doubt(
+                    column.place,
+                    "holds only 0 and 1, and was read as an amount to collect. If 1 marks the "
+                    f"rows that are pickups, add {self.option('type', column.place)}.",
+                )
             elif (
                 name in _TAKEN_FOR and column.meaning.trust is Trust.WEAK and self._is_bare(column)
             ):
-                self.warn(
+                self.doubt(
                     column.place,
                     f"was taken for {_TAKEN_FOR[name]}. "
                     f"If it is not, add {self.option('keep', column.place)}.",
@@ -167,48 +214,51 @@ class OrderLayout(Layout):
                     f"For a further window, add a column '{other} {number}'.",
                 )
 
+    def _may_be_flags(self, column: Column) -> bool:
+        cells = set(self.sample(column.place))
+        is_plain = words.says(column.title, "pickup") and not column.meaning.of
+        return is_plain and "1" in cells and cells <= {"0", "1"} and bool(self.all("demand"))
+
     def _is_bare(self, column: Column) -> bool:
         """Whether it has cells, and its heading names no unit or load. Min may be a minimum."""
         says_more = column.meaning.of or (column.heading.unit() and column.heading.key != "min")
-        return bool(self.sample(column.place)) and not says_more
+        return bool(self.sample(column.place)) and not (says_more or column.meaning.end)
 
-    def _vet_unknown(self, place: int, types: Collection[str]) -> None:
-        """No column that may hold a rule passes through in silence, unless the user says so."""
-        title, cells = self.table.header[place], self.sample(place)
-        if role_of(title) not in ("", "driver") or ORDERS.meanings(title):
+    def _vet_slip(self, place: int) -> None:
+        """A heading that looks like a misspelt known one is an error."""
+        title = self.table.header[place]
+        is_known = role_of(title) not in ("", "driver") or ORDERS.meanings(title)
+        if is_known or not (meant := ORDERS.misspelt(title)):
             return
-        rest = parse_heading(title).after_removing("pickup_of")
-        if rest and any(meaning.name in AXES for meaning in ORDERS.meanings(" ".join(rest.stem))):
-            self.refuse(
-                place,
-                "each row is one stop. Give a pickup and its delivery a row each, with the "
-                "columns shipment (one id for both) and type (pickup or delivery).",
-            )
-        elif (meant := ORDERS.misspelt(title)) and self._vet_slip(place, meant):
-            return
-        elif self.holds_times(place):
-            self.warn_of_times(place)
-        elif words.mentions(title, "rule") and self.holds_figures(place):
-            self.warn(
-                place,
-                "may hold a rule, but is not used. Say what it means with --column NAME=HEADING, "
-                f"or add {self.option('keep', place)}.",
-            )
-        elif cells and set(cells) <= set(types):
-            mend = self.option("fixed_vehicle", place)
-            self.warn(place, f"names vehicles, but binds none. If it should, add {mend}.")
-
-    def _vet_slip(self, place: int, meant: str) -> bool:
         is_load = meant in units.LOAD_DIMENSIONS
-        exists = self.find("demand", meant) if is_load else self.all(meant)
-        if not exists:
+        if not (self.find("demand", meant) if is_load else self.all(meant)):
             mend = self.option(meant, place)
             self.refuse(place, f"did you mean {meant}? Rename it, or add {mend}.")
         elif (is_load or ORDERS.fields[meant].kind is not Kind.TEXT) and self.holds_figures(place):
             self.refuse(place, f"it looks like a second {meant} column, and only one can count.")
-        else:
-            return False
-        return True
+
+
+def _of_a_piece(heading: Heading) -> list[Meaning]:
+    """Unit weight and kg per case are for one piece. The cells tell them from Weight unit."""
+    text = heading.words
+    loads = [known_load(Heading((word,))) or "" for word in text]
+    of = next((key for key in loads if key in units.LOAD_DIMENSIONS), None)
+    if not of or heading.after_removing("pickup_of") or not words.named("total").isdisjoint(text):
+        return []
+    names = []
+    if without(text, "piece") != text or any(map(is_counted, loads[loads.index(of) :])):
+        names.append(f"unit_{of}")
+    if without(text, "unit") != text:
+        names.append(f"{of}_unit")
+    return [Meaning(name, trust=Trust.WEAK) for name in names]
+
+
+def _of_a_line(title: str) -> list[Meaning]:
+    """The loads and items of an order's lines: Lineitem quantity, Order Lines/Product."""
+    heading = parse_heading(title.rpartition("/")[2])
+    rest = heading.after_removing("line") or (heading if "/" in title else Heading(()))
+    found = ORDERS.meanings(" ".join(rest.stem)) if rest.stem else []
+    return [replace(m, trust=Trust.WEAK) for m in found if m.name in ("demand", "item", "unit")]
 
 
 def _key(rest: Heading) -> str:

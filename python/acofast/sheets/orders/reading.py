@@ -1,31 +1,25 @@
 """The order sheet as values, in the order of its rows."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from acofast.files.faults import brief, some
+from acofast.files.faults import some
 from acofast.model.clock import Clock
-from acofast.model.errors import InputError
 from acofast.model.fields import ORDER_FIELDS, Kind
 from acofast.model.instance import Floats
 from acofast.model.validation import AMOUNT, Fault
+from acofast.sheets import locating
 from acofast.sheets.columns import contents, measuring
-from acofast.sheets.columns.loads import Load
 from acofast.sheets.columns.matching import Column
-from acofast.sheets.columns.sheet import Sheet
-from acofast.sheets.orders import rows
 from acofast.sheets.orders.goods import Goods
-from acofast.sheets.orders.layout import AXES, OrderLayout
+from acofast.sheets.orders.stops import Stops
 from acofast.sheets.orders.windows import OrderWindows
-from acofast.sheets.reading import Reading
-from acofast.sheets.table import Table
-from acofast.sheets.table.roles import as_shown
 from acofast.sheets.times.periods import Period
-from acofast.sheets.values import numbers, words
-from acofast.sheets.values.units import Unit
+from acofast.sheets.values import numbers, units, words
+from acofast.sheets.values.units import MINUTE, Unit
 
 _PLAIN_TYPES = ("depot", "order", "delivery", "pickup")
 # These are read together. Every other field is read alone, as its kind asks.
@@ -35,97 +29,39 @@ _JOINED = ("demand", "pickup", "ready", "due", "windows")
 class OrderSheet:
     """`depots` and `order` are indices of rows: the latter with the depots first, as nodes."""
 
-    def __init__(
-        self, table: Table, limits: Sequence[Load], types: Collection[str], reading: Reading
-    ) -> None:
-        self.reading = reading
-        table = as_shown(table, reading.options.hidden)
-        self.layout = layout = OrderLayout(table, limits, types, reading)
-        self._require_rows_and_places()
-        layout.table = rows.only_stops(layout)
-        layout.table, self.date = rows.one_day(layout)
-        reading.notes[:0] = layout.table.notes
-        layout.watch_status("orders")
-        label, self._kind, labels = rows.choose_labels(layout)
-        self.sheet = sheet = Sheet(layout, label)
-        self.depots, how = rows.find_depots(layout, self._kind, labels)
-        self.has_sound_ids = True
-        self.ids = self._ids(label, labels)
-        self._note_depots(how)
+    def __init__(self, stops: Stops) -> None:
+        self.sheet = sheet = stops.sheet
+        self.layout, self.reading = sheet.layout, sheet.reading
+        self.ids, self.depots, self.date = stops.ids, stops.depots, stops.date
+        self._kind, self._closed = stops.kind, stops.closed
+        self.has_sound_ids = stops.has_sound_ids
         self.order = np.concatenate([self.depots, np.delete(np.arange(sheet.size), self.depots)])
-        self.geographic = bool(layout.all("lat", "position"))
+        self.geographic = bool(self.layout.all("lat"))
         self.coords = self._coords()
         self.goods = Goods(sheet, self._kind, self.depots)
         self.windows = OrderWindows(sheet)
         self.moments = {
             column.field.name: Period.of_columns(sheet, column, None)
-            for column in layout.columns
+            for column in self.layout.columns
             if column.field.kind is Kind.TIME and column.field.name not in _JOINED
         }
 
-    def _require_rows_and_places(self) -> None:
-        table, reading = self.layout.table, self.reading
-        given = sorted(column.field.name for column in self.layout.all(*AXES, "position"))
-        has_places = given in (["x", "y"], ["lat", "lon"], ["position"])
-        if not has_places and (given or not reading.options.has_matrix):
-            self.layout.put_on_record()
-            found = some([heading for heading in table.header if heading]) or "none"
-            reading.refuse(
-                f"{table.source} needs the columns x and y, or lat and lon; its headings are "
-                f"{found}. Add a row of headings, name yours with --column lat=HEADING --column "
-                "lon=HEADING, or give road matrices with --distances. Addresses are not looked up."
-            )
-            reading.faults.raise_any()
-        if not table.size:
-            raise InputError(
-                f"{table.source} has no rows below its headings. Add a depot and orders."
-            )
-
-    def _ids(self, column: Column | None, others: Sequence[Column]) -> list[str]:
-        sheet = self.sheet
-        if column is None:
-            self.reading.note("There is no id column, so the rows are numbered from 0.")
-            return list(map(str, range(sheet.size)))
-        ids = list(sheet.cells(column)) if sheet.table.delimiter else sheet.parse(column, str, "")
-        for row in self.depots:  # a depot has no order number
-            names = (sheet.table.column(other.place)[row] for other in others)
-            ids[row] = ids[row] or str(next(filter(None, names), "depot"))
-        if "" not in ids and len(set(ids)) == len(ids):
-            return ids
-        self.has_sound_ids, first = False, dict[str, int]()
-        mend = "Give each row an id of its own"
-        mend += ", or name another column: --column id=HEADING." if others[1:] else "."
-        for row, name in enumerate(ids):
-            if not name:
-                sheet.fault(row, column, f"the id is empty. {mend}")
-            elif first.setdefault(name, row) != row:
-                twin = sheet.table.numbers[first[name]]
-                sheet.fault(row, column, f"duplicate id: row {twin} has it too. {mend}")
-        return ids
-
-    def _note_depots(self, how: str) -> None:
-        names = [f"{self.ids[row]} (row {self.sheet.table.numbers[row]})" for row in self.depots]
-        said = f"{'depots are' if names[1:] else 'depot is'} {some(names)}"
-        if how == "first":
-            said = f'depot is the first row, {brief(names[0])}, as no id or type is "depot"'
-        if how == "guessed" and self.depots != [0]:
-            self.reading.warn(
-                f"the {said}, going by the name. To be sure, write depot in a column headed type."
-            )
-        else:
-            self.reading.note(f"The {said}.")
-
     def _coords(self) -> Floats | None:
-        sheet, find = self.sheet, self.layout.find
-        if both := find("position"):
-            pairs = sheet.parse(both, contents.position, ("", ""))
-            sides = [(both, [pair[side] for pair in pairs]) for side in (0, 1)]
-        else:
-            sides = [(column, sheet.cells(column)) for column in filter(None, map(find, AXES))]
-        axes = []
-        for (column, cells), limit in zip(sides, (90, 180), strict=False):
-            axes.append(axis := self._axis(column, cells))
-            sheet.refuse(column, np.isnan(axis), "the cell is empty. Give the coordinate.")
+        sheet, axes = self.sheet, []
+        why = self.layout.find("unlocated")
+        lost = [row for row, cell in enumerate(sheet.cells(why) if why else ()) if cell]
+        mend = "Give the coordinate"
+        if self.geographic and locating.can_look_up(self.reading):
+            mend += " or an address"
+        elif self.geographic and locating.has_address(self.layout):
+            mend += f", or {locating.SOURCE_NEEDED}"
+        for column, limit in zip(locating.axes(self.layout), (90, 180), strict=False):
+            axes.append(axis := self._axis(column, sheet.cells(column)))
+            # An order that was not found is never served, so the depot's place stands in for it.
+            axis[lost] = np.where(
+                np.isnan(axis[lost]), np.nan_to_num(axis[self.depots[0]]), axis[lost]
+            )
+            sheet.refuse(column, np.isnan(axis), f"the cell is empty. {mend}.")
             sheet.refuse(column, np.abs(axis) > AMOUNT.high, "is too large for a place. Check it.")
             if self.geographic:
                 self.layout.units[column.place] = "degrees"
@@ -164,7 +100,16 @@ class OrderSheet:
             else:
                 values[name] = self._completed(column, read)
         if np.any(values.get("priority", 0)):
-            self.reading.note("If not all orders fit, those of a higher priority are served first.")
+            self.reading.note("If not all orders fit, those of a lower priority are left out.")
+        if (minutes := self.reading.options.service) is not None:
+            is_empty = [words.is_blank(c) for c in self.sheet.cells(self.layout.find("service"))]
+            default = units.converted(float(minutes), MINUTE, unit)
+            values["service"] = np.where(is_empty, default, values.get("service", 0.0))
+            values["service"][self.depots] = 0
+        if self._closed:  # no vehicle has this skill, so the plan lists them with the reason
+            skills = values.setdefault("skills", [frozenset()] * self.sheet.size)
+            for row in self._closed:
+                skills[row] |= {"access while closed"}
         return {name: column for name, column in values.items() if column is not None}
 
     def _completed(self, column: Column, read: Any) -> Any:
@@ -174,6 +119,8 @@ class OrderSheet:
             return [field.default if entry is None else entry for entry in read]
         if field.default is None:  # each has a number of its own
             return np.where(np.isnan(read), np.nanmax([0, *read]) + 1 + np.arange(len(read)), read)
+        if field.name == "priority" and contents.counts_down(column.heading):
+            read = np.nanmax([0, *read]) + 1 - np.where(read > 0, read, math.nan)
         stated = [self.ids[row] for row in self.depots if read[row] > 0]
         if stated and field.kind is Kind.SPAN and field.default == 0:
             self.reading.warn(
@@ -192,7 +139,7 @@ class OrderSheet:
 
     def extras(self) -> dict[str, list[str]]:
         places = self.layout.texts()
-        if self._kind:
+        if self._kind and self._kind.place < self.layout.width:
             cells = self.layout.sample(self._kind.place)
             if not all(any(words.says(cell, name) for name in _PLAIN_TYPES) for cell in cells):
                 places[self._kind.title] = self._kind.place

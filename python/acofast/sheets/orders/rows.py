@@ -1,30 +1,27 @@
-"""Which rows of the order sheet are orders, which are depots, and what each is called."""
+"""Which rows of the order sheet are orders, and which are depots."""
 
-import datetime as dt
 import itertools
 from collections.abc import Collection, Sequence
 
-from acofast.files.faults import brief, some
-from acofast.model.errors import InputError
 from acofast.sheets.columns.matching import Column, Layout
-from acofast.sheets.columns.vocabulary import Trust
-from acofast.sheets.orders.layout import AXES
+from acofast.sheets.columns.places import COORDINATES
 from acofast.sheets.table import Table
 from acofast.sheets.table.grid import filled
 from acofast.sheets.table.roles import without_proven_totals, without_remarks
-from acofast.sheets.times.calendar import date_order
 from acofast.sheets.values import numbers, words
-from acofast.sheets.values.moments import Date, dates_in
 
 
 def only_stops(layout: Layout) -> Table:
     """The table without totals, section headings and footers."""
-    axes = [column.place for column in layout.all(*AXES, "position")]
-    table = without_proven_totals(layout.table, axes)
-    if not axes:
-        return table
+    axes = [column.place for column in layout.all(*COORDINATES)]
     amounts = axes + [column.place for column in layout.all("demand", "service")]
-    suspects = table.without_figure(axes[0])
+    streets = [column.place for column in layout.all("address", "street")[:1]]
+    if not (axes or layout.reading.options.has_matrix):
+        axes = [place for place in streets if not all(layout.table.column(place))]
+    table = without_proven_totals(layout.table, axes)
+    suspects = table.without_figure(axes[0]) if axes else []
+    # An address alone is an order, unless it stands in the first column, where remarks do.
+    suspects = [row for row in suspects if not any(p and table.column(p)[row] for p in streets)]
     remarks = [index for index in suspects if _is_remark(table.row(index), amounts)]
     return without_remarks(table, remarks, "an order")
 
@@ -38,76 +35,6 @@ def _is_remark(row: list[str], amounts: Sequence[int]) -> bool:
         return all(any(map(str.isalpha, text)) for text in astray)
     is_prose = all(text[0].isalpha() and " " in text for text in astray)
     return bool(astray) and is_prose and all(text[0].isalpha() for text in texts) and len(texts) < 4
-
-
-def one_day(layout: Layout) -> tuple[Table, dt.date | None]:
-    """The rows of the day that the user chose, and the day that the sheet is for."""
-    table, chosen = layout.table, layout.reading.options.day
-    column = min(layout.all("date"), key=lambda column: column.meaning.rank, default=None)
-    cells = table.column(column.place) if column else []
-    texts = list(filter(None, dict.fromkeys(cells)))
-    written = {text: found[0] for text in texts[:1000] if (found := dates_in(text[:100]))}
-    titles = [row.text[:200] for row in table.left_out if row.role == "title"]
-    titled = {day for text in titles if not words.mentions(text, "made") for day in dates_in(text)}
-    order = layout.reading.options.dates or _order(set(written.values()) or titled, layout)
-    days = {text: date.day(order) for text, date in written.items()}
-    for other in layout.all("date"):
-        layout.pass_through(other)
-    if chosen and column and written:
-        if order is None:
-            raise InputError(
-                f"{table.source}, column {brief(column.title)}: the day or the month may come "
-                "first. Add --dates dmy or --dates mdy."
-            )
-        if chosen not in days.values():
-            raise InputError(f"{table.source} has no orders for {chosen}, but for {some(texts)}.")
-        others = [index for index, cell in enumerate(cells) if days.get(cell, chosen) != chosen]
-        others = [i for i in others if not any(words.says(c, "depot") for c in table.row(i))]
-        note = f"{table.source}: {len(others):,} rows are not for {chosen}, and were left out."
-        return table.without(others, "another day", note), chosen
-    distinct = {days.get(text) or words.key(text) for text in texts if not words.is_blank(text)}
-    if column and len(distinct) > 1:
-        mend = "Choose one with --date YYYY-MM-DD" if written else "Keep the rows of one"
-        layout.warn(
-            column.place,
-            f"holds {len(distinct):,} different days ({some(texts)}), but all rows are planned "
-            f"as one day. {mend}.",
-        )
-        return table, chosen
-    known = set(days.values()) or {date.day(order) for date in titled}
-    return table, chosen or (known.pop() if len(known) == 1 else None)
-
-
-def _order(dates: set[Date], layout: Layout) -> str | None:
-    cells = (cell.lower() for row in itertools.islice(layout.table.rows(), 50) for cell in row)
-    has_am_pm = any(cell[:1].isdigit() and cell.endswith(("am", "pm")) for cell in cells)
-    return date_order(dates, has_am_pm, layout.reading.notes)
-
-
-def choose_labels(layout: Layout) -> tuple[Column | None, Column | None, list[Column]]:
-    """The column of ids, that of types, and all that might have been the ids."""
-    table, candidates, types = layout.table, layout.all("id"), layout.all("type")
-
-    def is_sound(column: Column) -> bool:
-        cells = table.column(column.place)
-        blanks = cells.count("")
-        return blanks < 2 and len(set(cells)) == len(cells)
-
-    best = candidates[0] if candidates else None
-    if best and best.heading.key != "id" and not best.is_mapped:
-        fallback = best if best.meaning.trust is Trust.FIRM else None
-        best = next(filter(is_sound, candidates), fallback)
-
-    def is_telling(column: Column) -> bool:
-        cells = layout.sample(column.place)
-        return any(words.says(cell, name) for cell in cells for name in ("depot", "pickup"))
-
-    firm = (column for column in types if column.meaning.trust is Trust.FIRM)
-    kind = next(filter(is_telling, types), next(firm, None))
-    for column in (*candidates, *types):
-        if column not in (best, kind):
-            layout.pass_through(column)
-    return best, kind, candidates
 
 
 def find_depots(
@@ -145,6 +72,8 @@ def find_depots(
             f"{table.source}, {table.row_names(doubtful)}: planned as an order, but named like a "
             "depot. If it is one, write depot for each depot in a column headed type."
         )
+    if not depots and is_empty(0) and any(words.says(cell, "depot") for cell in table.row(0)):
+        return [0], "named" if loads else "guessed"
     return (sorted(depots), how) if depots else ([0], "first")
 
 

@@ -1,5 +1,6 @@
 """Breaks as one cell writes them: 12:00-13:00 30 min, lunch 12:00-12:30, 45 min."""
 
+import contextlib
 import math
 import re
 from dataclasses import dataclass, field, replace
@@ -11,17 +12,23 @@ from acofast.sheets.values.windows import Ends
 _MAX_LOAD = re.compile(r"(?i),? ?\bmax[ _]load ?((?:[\d.,]*\d|inf)(?:/(?:[\d.,]*\d|inf))*)")
 # In minutes. Above this, 12:00 is a time of day.
 _LONGEST = 240
+# In minutes. Above this, "after 12h" is a time of day.
+_LONGEST_STINT = 360
 
 
 @dataclass(frozen=True)
 class WrittenBreak:
-    """A break whose parts are still text. With no `length`, it fills its one window."""
+    """A break whose parts are still text. With no `length`, it fills its one window.
+
+    One that comes `after` so much driving has no window.
+    """
 
     windows: list[Ends] = field(default_factory=list)
     length: str = ""
     max_load: list[str] = field(default_factory=list)
     skippable: bool = False
     id: str = ""
+    after: str = ""
 
 
 def several(cell: str) -> list[WrittenBreak]:
@@ -54,12 +61,18 @@ def _timed(parts: list[str]) -> WrittenBreak:
     whole = " ".join(parts)
     if _is_length(whole):
         return WrittenBreak(length=whole)
+    after = rf"(.+?),? (?:every|{words.pattern('from')}) ([^:]+?)(?: {words.pattern('driving')})?"
+    if (rest := re.fullmatch(after, words.fold(whole))) and _is_length(rest[1]):
+        with contextlib.suppress(Unreadable):
+            amount, unit = quantities.span(rest[2], "?.")
+            if unit and amount * unit.size <= _LONGEST_STINT:
+                return WrittenBreak(length=rest[1], after=rest[2])
     cuts = [(" ".join(parts[:at]), " ".join(parts[at:])) for at in range(1, len(parts))]
     for when, length in [(whole, ""), *cuts, *((after, before) for before, after in cuts)]:
         found, length = _windows(when.strip(",@ ")), length.strip(", ").removeprefix("for ")
         if found and (_is_length(length) if length else _is_fixed(found)):
             return WrittenBreak(found, length)
-    raise Unreadable("is not a break. Write when it may start and its length: 12:00-13:00 30 min.")
+    raise Unreadable("is not a break. Write it like 12:00-13:00 30 min, or 45 min after 4.5 h.")
 
 
 def _is_fixed(found: list[Ends]) -> bool:

@@ -81,6 +81,14 @@ def moment(cell: str) -> Moment | None:
     return Moment(_minutes(match), _time_pattern(match) + suffix, date, zone)
 
 
+def date_of(cell: str) -> str:
+    """The date with which a cell begins, if a time with no zone follows it; otherwise empty."""
+    for form, _ in _DATES if len(cell) > 10 else ():
+        if (match := form.match(cell.lower())) and (rest := cell[match.end() :]):
+            return "" if re.search(r"(?i)(z|utc|[-+]\d\d:?\d\d)$", rest) else cell[: match.end()]
+    return ""
+
+
 def bare_time(cell: str) -> Moment | None:
     """The time of day that a plain number may stand for: 0830, 830, 8.30 or 8."""
     match = re.fullmatch(r"(\d\d?)(?:[.,]?([0-5]\d))?", cell)

@@ -17,7 +17,7 @@ _SPACES = " '\u2019"
 # The typographer's minus, and the full-width signs and digits of East Asian keyboards.
 _TO_ASCII = {0x2212: "-"} | {0xFEE0 + ord(char): char for char in "+,-.0123456789"}
 _NOT_BARE = re.compile(r"[^\d.,\n-]")
-_UNIT = re.compile(r"(?m)^[$€£¥] ?| ?(?:[^\W\deE]|[$€£¥]|[eE][uU])[^\n]*$")
+_UNIT = re.compile(r"(?m)^[A-Z]{0,2}[$€£¥] ?| ?(?:[^\W\deE]|[$€£¥]|[eE][uU])[^\n]*$")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _PART = r"(\d+(?:[.,]\d+)?) ?"
 _DEGREES = re.compile(

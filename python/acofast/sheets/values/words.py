@@ -12,7 +12,7 @@ LANGUAGES = ("en", "de", "fr", "es", "pt", "it", "nl")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
-_WORD = re.compile(r"[^\W_]+|[$€£¥¢]")
+_WORD = re.compile(r"(?:r|us)\$|[^\W_]+|[$€£¥¢]")
 # Longer text is prose, and is not searched for words.
 _LONGEST = 200
 
@@ -28,8 +28,12 @@ def split(text: str) -> tuple[str, ...]:
     """The folded words of `text`. A currency sign is a word, and # is "no"."""
     if text.isascii() and text.isalpha() and text[1:].islower():
         return (text[:_LONGEST].lower(),)
-    spaced = _CAMEL.sub(" ", text[:_LONGEST]).replace("#", " no ")
-    return tuple(_WORD.findall(fold(spaced)))
+    return tuple(_WORD.findall(fold(spaced(text[:_LONGEST]).replace("#", " no "))))
+
+
+def spaced(text: str) -> str:
+    """`text` with a space between words that only a capital letter parts, as in readyTime."""
+    return _CAMEL.sub(" ", text)
 
 
 @functools.lru_cache(maxsize=4096)
@@ -48,6 +52,12 @@ def entries(section: str, codes: Sequence[str] = LANGUAGES) -> list[tuple[str, s
     """The name and text of each phrase that the languages list under `section`."""
     lists = (item for code in codes for item in _language(code).get(section, {}).items())
     return [(name, phrase) for name, listed in lists for phrase in _spellings(listed)]
+
+
+@functools.cache
+def names(section: str) -> dict[str, str]:
+    """The name that each phrase of a section stands for, by the phrase's key."""
+    return {key(phrase): name for name, phrase in reversed(entries(section))}
 
 
 def _spellings(listed: str) -> list[str]:
