@@ -238,9 +238,8 @@ def speed(extract, copies):
             os.environ["ACOFAST_CACHE"] = cache = str(Path(folder, f"cache-{count}"))
             first, later = _timed(path, "Main Street 1"), _timed(path, lines)
             size = sum(file.stat().st_size for file in Path(cache).rglob("*.sqlite")) / 1e6
-            print(
-                f"| {count} | {path.stat().st_size / 1e6:.1f} MB | {first} | {size:.1f} MB | {later} |"
-            )
+            stored = path.stat().st_size / 1e6
+            print(f"| {count} | {stored:.1f} MB | {first} | {size:.1f} MB | {later} |")
 
 
 def _timed(extract, lines):

@@ -98,7 +98,8 @@ def test_a_style_beyond_the_limit_is_not_taken_for_a_plain_one(monkeypatch):
 def test_endless_formatting_in_a_tab_is_refused(monkeypatch):
     monkeypatch.setattr(worksheet, "_MOST_OTHER_ELEMENTS", 100)
     assert opened("round.xlsx").grid("Orders").tab == "Orders"
-    data = altered("round.xlsx", "xl/worksheets/sheet2.xml", b"<cols>", b"<cols>" + b"<col/>" * 200)
+    columns = b"<cols>" + b"<col/>" * 200 + b"</cols><sheetData>"
+    data = altered("round.xlsx", "xl/worksheets/sheet2.xml", b"<sheetData>", columns)
     with pytest.raises(InputError, match="too much formatting"):
         open_workbook(data, "styled.xlsx").grid("Orders")
 

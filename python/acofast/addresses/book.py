@@ -5,7 +5,7 @@ import io
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from acofast.addresses import spelling
 from acofast.addresses.match import Address, Match, Point
@@ -45,12 +45,12 @@ class Book:
         self._read(self._tab() if is_workbook(self._data) else self._lines())
 
     def correction(self, address: Address) -> Correction:
-        return self._entries.get(_key(address))
+        return next(filter(None, self._entries_for(address)), None)
 
     def add(self, matches: Iterable[Match]) -> int:
         """Append a row to fill in for each address that has none, and tell how many those are."""
         new = {_key(match.address): match for match in matches}
-        rows = [self._row(match) for key, match in new.items() if key not in self._entries]
+        rows = [self._row(match) for match in new.values() if not self._entries_for(match.address)]
         if not (rows and self._text):
             return 0
         if os.path.exists(self._path) and read_bytes(self._path) != self._data:
@@ -60,6 +60,12 @@ class Book:
         # With the mark, spreadsheets know that it is UTF-8.
         write_atomic(self._path, "\ufeff" + self._text.rstrip("\n") + "\n" + lines.getvalue())
         return len(rows)
+
+    def _entries_for(self, address: Address) -> list[Correction]:
+        """A row may leave out the country, and the postcode too if it gives the town."""
+        local = replace(address, country="")
+        forms = address, local, replace(local, postcode="") if address.city else local
+        return [self._entries[key] for key in map(_key, forms) if key in self._entries]
 
     def _is_csv(self) -> bool:
         return self._source.lower().endswith(".csv")
@@ -153,8 +159,11 @@ def _correction(cells: dict[str, str]) -> Correction:
             )
         return Address(corrected) if corrected else None
     lat, lon = (float(degrees.replace(",", ".")) for degrees in point.groups())
-    if abs(lat) > 90 or abs(lon) > 180 or lat == lon == 0:
-        raise InputError(f"{lat:g}, {lon:g} is no address's place. Give lat, and then lon.")
+    # Whole degrees are what is left of decimal commas in a file that commas divide.
+    if abs(lat) > 90 or abs(lon) > 180 or (lat.is_integer() and lon.is_integer()):
+        raise InputError(
+            f"{lat:g}, {lon:g} is no door's place. Give lat and then lon, with decimal points."
+        )
     return lat, lon
 
 

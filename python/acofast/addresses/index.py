@@ -55,11 +55,13 @@ def _extract_at(source: str) -> Path:
 
 
 def _build(path: Path, folder: Path) -> None:
+    from osmium import InvalidLocationError
+
     from acofast.addresses.osm import Extract
 
     try:
         extract = Extract(path)
-    except RuntimeError as error:
+    except (RuntimeError, ValueError, IndexError, InvalidLocationError) as error:
         raise InputError(
             f"cannot read addresses from {path.name} ({error!s:.200}). If the file is damaged or "
             "cut short, download the extract again."

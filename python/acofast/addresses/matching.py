@@ -62,7 +62,11 @@ class Matcher:
         in_both = [place for place in in_town if _is_near(place, coded, _POSTCODE_REACH)]
         if in_town and coded and not in_both:  # the town and the postcode disagree
             return streets_among(in_town + coded, by_town=True)
-        return streets_among(in_both or in_town or coded, by_town=False)
+        if not coded:
+            return streets_among(in_town, by_town=False)
+        # Within a postcode a name is one street, however many gaps it has.
+        by_name = itertools.groupby(in_both or coded, lambda place: identity(place.street))
+        return [Street(list(own)) for _, own in by_name]
 
     def _not_found(self, address: Address, parser: Parser, readings: list[Reading]) -> Match:
         if readings and readings[0].whole and (readings[0].number or not readings[0].unknown):

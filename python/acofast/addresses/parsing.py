@@ -97,7 +97,7 @@ class Parser:
                     break
         free = {p: word for p, word in enumerate(self._words) if p not in taken and word != COMMA}
         beside = (free.get(place, "") for place in (street.start - 1, street.stop))
-        whole = not any(word.isalpha() and not _is_filler(word) for word in beside)
+        whole = all(not word or _is_filler(word) or numbers.is_number(word) for word in beside)
         unknown = tuple(word for word in free.values() if _may_name_a_place(word))
         return Reading(
             streets, number, frozenset(towns), frozenset(postcodes), unknown, whole, slips

@@ -1,4 +1,4 @@
-"""What python-calamine does not tell of an .ods file: its extent, merges, errors and hidden rows."""
+"""What python-calamine does not tell of an .ods file: extent, merges, errors and hidden rows."""
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
