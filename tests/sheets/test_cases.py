@@ -6,8 +6,8 @@ from pathlib import Path
 import acofast
 import numpy as np
 import pytest
-from acofast import Break
-from sheet_samples import said, warned
+from acofast import Break, Shipment
+from sheet_samples import planned, said, warned
 
 CASES = Path(__file__).parent / "cases"
 FLEET = {"fleet": "fleet.csv"}
@@ -142,6 +142,123 @@ READINGS = [
     ("xy-degrees/orders.csv", {"columns": {"lon": "X", "lat": "Y"}}, {"geographic": True}, []),
     ("zero-two/orders.csv", {}, {}, ["A2 (row 4), A3 (row 5)"]),
 ]
+# The same for exports of order systems.
+READINGS += [
+    (
+        "brazil-real/orders.csv",
+        FLEET | {"depot": "CD"},
+        {"distance_cost": [2.5], "capacity": [3000]},
+        [],
+    ),
+    (
+        "break-after-cell/orders.csv",
+        FLEET,
+        {
+            "break_after": [inf, 270],
+            "break_length": [0, 45],
+            "breaks": [(Break(30, (690, 810)),), ()],
+        },
+        [],
+    ),
+    (
+        "coordinate-headings/orders.csv",
+        {},
+        {"geographic": True, "coords": [50.85, 4.35, 50.87, 4.38, 50.82, 4.31]},
+        ["priority=Priority", "Scheduled Date holds times"],
+    ),
+    ("date-window-no-warning/orders.csv", {"capacity": None}, {"due": [1080, 500, 500]}, []),
+    ("dated-break/orders.csv", FLEET, {"breaks": [(Break(30, (720, 780)),)]}, []),
+    (
+        "fleet-start-coordinates/orders.csv",
+        FLEET,
+        {
+            "start": [1, 2],
+            "coords": [52.5, 13.4, 52.55, 13.3, 52.45, 13.5, 52.52, 13.41, 52.48, 13.35],
+        },
+        [],
+    ),
+    ("fleet-total-unlabelled/orders.csv", FLEET, {"count": [2, 1]}, []),
+    ("lon-lat-heading/orders.csv", {}, {"coords": [48.8566, 2.3522, 48.87, 2.33, 48.84, 2.31]}, []),
+    ("no-depot-row/visits.csv", {"capacity": None}, {"depots": 1}, ["SO-1 (row 2)"]),
+    ("no-depot-row/orders.csv", {"depot": "47.1, 9.5"}, {"demand": [0, 100, 50, 70]}, []),
+    (
+        "one-row-shipment/orders.csv",
+        {},
+        {"shipments": (Shipment(1, 2, 2, id="J1"), Shipment(3, 4, 1, id="J2"))},
+        [],
+    ),
+    (
+        "opening-hours-days/orders.csv",
+        {},
+        {"windows": ((), ((600, 840), (1020, 1200)), (), ()), "due": [1080, 1200, 1020, inf]},
+        [],
+    ),
+    ("order-lines/orders.csv", {}, {"ids": ("depot", "SO1", "SO2"), "demand": [0, 10, 3]}, []),
+    ("pickup-flag/orders.csv", {}, {"pickup": [0, 0, 1, 1]}, ["type=Pickup"]),
+    ("pickup-flag/orders.csv", {"columns": {"type": "Pickup"}}, {"pickup": [0, 0, 20, 50]}, []),
+    (
+        "routific-types/orders.csv",
+        FLEET,
+        {"name": ["Driver 1", "Driver 2"], "skills": [set(), {"fridge"}]},
+        ["priority=Priority"],
+    ),
+    (
+        "rules-in-columns/orders.csv",
+        FLEET,
+        {},
+        [
+            "Position in route",
+            "Same vehicle as",
+            "skills=Temp",
+            "Visits per week",
+            "Allowed days",
+            "fixed_vehicle=Route",
+            "fixed_vehicle=Driver",
+            "skills=Fridge",
+        ],
+    ),
+    (
+        "ship-date-wins/orders.csv",
+        {"date": "2027-03-02"},
+        {"ids": ("depot", "A")},
+        ["date=Ship date"],
+    ),
+    ("slot-label/orders.csv", {}, {"ready": [420, 480, 720], "due": [1140, 720, 1020]}, []),
+    ("tab-by-date/day.xlsx", {"date": "2027-03-02"}, {"ids": ("depot", "B")}, []),
+    (
+        "tab-customers-not-orders/day.xlsx",
+        {},
+        {"ids": ("depot", "SO1", "SO2"), "demand": [0, 100, 200], "due": [1080, 720, 900]},
+        [],
+    ),
+    (
+        "tab-depots/day.xlsx",
+        {"capacity": None},
+        {"ids": ("Main", "A", "B"), "due": [1080, 720, 900]},
+        [],
+    ),
+    (
+        "type-heading-french/orders.csv",
+        FLEET,
+        {"ids": ("Dépôt", "C1", "C2", "C3"), "demand": [0, 120.5, 0, 30], "pickup": [0, 0, 80, 0]},
+        [],
+    ),
+    ("type-return/orders.csv", {}, {"demand": [0, 40, 0, 0], "pickup": [0, 0, 30, 20]}, []),
+    ("unit-column/orders.csv", {"capacity": 1000}, {"demand": [0, 600, 800, 0.5, 408.233133]}, []),
+    (
+        "weekday-hours/orders.csv",
+        {"columns": {"demand": "Cases"}},
+        {"due": [1080, inf, 720]},
+        ["closed on this day, and so not served: Inn"],
+    ),
+    (
+        "weight-per-unit/orders.csv",
+        {"capacity": {"weight": 500, "demand": inf}},
+        {"demand": [0, 0, 20, 500, 16, 400]},
+        [],
+    ),
+    ("yes-no-skills/orders.csv", FLEET, {"skills": [set(), {"refrigerated", "tail lift"}]}, []),
+]
 
 
 @pytest.fixture
@@ -193,6 +310,23 @@ def test_it_is_read_rightly(read, path, options, right, warnings):
 def test_it_is_refused_by_its_cause(read, path, words):
     with pytest.raises(acofast.InputError, match=words):
         read(path)
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "vehicles"),
+    [
+        ("yes-no-skills/orders.csv", FLEET, {"A": "reefer", "B": "reefer"}),
+        ("routific-types/orders.csv", FLEET, {"1": "Driver 2", "2": "Driver 2"}),
+        (
+            "rules-in-columns/orders.csv",
+            FLEET | {"columns": {"skills": "Temp"}},
+            dict.fromkeys("ABC", "Van 2"),
+        ),
+        ("weekday-hours/orders.csv", {}, {"Shop": "1"}),
+    ],
+)
+def test_the_plan_keeps_the_rule(read, path, options, vehicles):
+    assert planned(read(path, **options)) == vehicles
 
 
 def test_a_negative_leg_from_osrm_is_mended(read):

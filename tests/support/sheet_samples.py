@@ -1,7 +1,11 @@
 """Small made-up sheets, and ways to read and compare them."""
 
+import csv
+import re
+
 import acofast
 import numpy as np
+import openpyxl
 import pytest
 
 DAY = """\
@@ -47,6 +51,25 @@ def warned(instance):
     """Without the warning of no service times, which most small samples draw."""
     warnings = [note for note in instance.notes if note.startswith("Warning")]
     return [warning for warning in warnings if "no service times" not in warning]
+
+
+def planned(instance):
+    """The vehicle of each order that a short search serves, in a plan that the checker passes."""
+    plan = acofast.solve(instance, generations=20, threads=1).plan
+    assert acofast.check(instance, plan).feasible
+    return {instance.ids[stop.node]: route.vehicle for route in plan.routes for stop in route.stops}
+
+
+def workbook(folder, **tabs):
+    """Each tab is given as CSV text, whose figures become numbers."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, text in tabs.items():
+        sheet = book.create_sheet(title)
+        for row in csv.reader(text.splitlines()):
+            sheet.append([float(c) if re.fullmatch(r"[1-9][\d.]*", c) else c or None for c in row])
+    book.save(folder / "day.xlsx")
+    return folder / "day.xlsx"
 
 
 def assert_same(a, b):

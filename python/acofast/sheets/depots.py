@@ -117,24 +117,22 @@ def of_fleet(sheet: Sheet, depots: Sequence[Depot], axes: Sequence[str]) -> list
         # A bare Address may be the driver's own, from which no route starts.
         if not has_start and (column.field.name not in ADDRESS or not depots):
             layout.assign(column.place, replace(column.meaning, end="start"))
-    for end in ("start", "end"):
-        names = list(sheet.cells(named := layout.find(end)))
+    named = {end: list(sheet.cells(layout.find(end))) for end in ("start", "end")}
+    for end, names in named.items():
         for row, depot in _own_places(sheet, end, names, every, axes):
-            twin = next((d for d in every if d.point == depot.point), None)
-            taken = {d.id.casefold() for d in every}
-            if twin is None and depot.id.casefold() in taken:
-                depot = replace(depot, id=f"{depot.id} {len(every) + 1}")
-            every += [] if twin else [depot]
-            names[row] = (twin or depot).id
-        if end == "start" and len(depots) == 1 and every[1:]:
-            names = [name or depots[0].id for name in names]
-        if named:
-            layout.rewrite(named, names)
-        elif any(names):
-            layout.derive(Meaning(end), names)
-        for row in (row for row, name in enumerate(names) if not name and end == "start"):
-            if every and not depots:
-                sheet.fault(row, layout.find(end), "has no start. Give its place, or add --depot.")
+            if not (twin := next((d for d in every if d.point == depot.point), None)):
+                is_taken = any(other.id.casefold() == depot.id.casefold() for other in every)
+                twin = replace(depot, id=f"{depot.id} {len(every) + 1}") if is_taken else depot
+                every.append(twin)
+            names[row] = twin.id
+    for row, name in enumerate(named["start"] if every[len(depots) :] else ()):
+        if not name and len(depots) == 1:
+            named["start"][row] = depots[0].id
+        elif not name and not depots:
+            sheet.fault(row, layout.find("start"), "has no start. Give its place, or add --depot.")
+    for end, names in named.items():
+        if any(names):
+            layout.rewrite(layout.find(end) or layout.derive(Meaning(end), names), names)
     for column in [column for column in layout.columns if column.field.name in places.PLACE]:
         layout.spend(column, shown=column.field.name in ADDRESS)
     return every[len(depots) :]

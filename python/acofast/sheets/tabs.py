@@ -189,7 +189,7 @@ class _Tabs:
                 for own, title in enumerate(table.header if is_key else ()):
                     stem = parse_heading(title).stem
                     is_named = any(words.key(other.tab).startswith(w[:5]) for w in stem if w[3:])
-                    is_twin = words.key(title) == words.key(name) and (stem[1:] or stem[0][4:])
+                    is_twin = words.key(title) == words.key(name) and not _is_bare(title)
                     if (is_twin if twins else is_named) and len(set(cells)) * 2 > len(cells):
                         yield own, theirs
 
@@ -259,6 +259,11 @@ def _matches(
 def _key(cell: str) -> str:
     """A spreadsheet drops the zeros before a number in one tab, and keeps them in another."""
     return cell.lstrip("0") or cell if cell.isdigit() else cell.casefold()
+
+
+def _is_bare(title: str) -> bool:
+    """Under ID or No, each tab numbers its own rows."""
+    return words.key(title) in {"", "id", *words.named("number")}
 
 
 def _is_depot(row: Sequence[str]) -> bool:

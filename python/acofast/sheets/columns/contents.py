@@ -184,7 +184,9 @@ def _is_span(cell: str) -> bool:
 
 
 def _is_priority(cell: str) -> bool:
-    return numbers.loosely(cell) >= 0 and numbers.loosely(cell).is_integer()
+    """A whole number, or a letter for low, medium, high or critical."""
+    value = numbers.loosely(cell)
+    return cell in ("L", "M", "H", "C") or (value >= 0 and value.is_integer())
 
 
 _BY_KIND: dict[Kind, Callable[[str], object]] = {

@@ -27,12 +27,13 @@ def meanings(title: str, section: str) -> list[Meaning]:
     found = _address(text) or _address(bare) or _coordinates(bare)
     if not found and "/" in title and not end:  # a field of a related record
         found = _address(parse_heading(title.rpartition("/")[2]).words)
-    if not found and section == "orders" and (end == "pickup" or (bare != text and not end)):
+    if not found and (end in ("pickup", "start", "end") or (bare != text and not end)):
         # From and Start lead up to a place, but before a time they mean its window.
-        if end and _is_opening(heading.words, text):
+        if end == "pickup" and _is_opening(heading.words, text):
             return []
         listed = ORDERS.meanings(" ".join(text)) or ORDERS.meanings(" ".join(bare))
-        found = [meaning for meaning in listed if meaning.name in (*VISIT, "position")]
+        allowed = (*VISIT, "position") if section == "orders" else ("position",)
+        found = [meaning for meaning in listed if meaning.name in allowed]
         if end and any(meaning.name == "position" for meaning in found):
             found.append(Meaning("address"))
     return [replace(meaning, trust=Trust.WEAK, end=end) for meaning in found]

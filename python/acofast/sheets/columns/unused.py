@@ -13,7 +13,7 @@ from acofast.model.fields import Kind
 from acofast.sheets.columns import contents, places
 from acofast.sheets.columns.headings import parse_heading, without
 from acofast.sheets.columns.matching import Layout
-from acofast.sheets.columns.vocabulary import role_of
+from acofast.sheets.columns.vocabulary import ORDERS, role_of
 from acofast.sheets.values import quantities, units, weekdays, windows, words
 
 # A column with more different words than this holds names, not choices.
@@ -58,7 +58,8 @@ def places_of(layout: Layout) -> list[int]:
 
 
 def _is_only_shown(title: str) -> bool:
-    return role_of(title) not in ("", "driver") or words.mentions(title, "clerical")
+    is_record = [meaning.name for meaning in ORDERS.meanings(title)[:1]] == ["text"]
+    return is_record or role_of(title) not in ("", "driver") or words.mentions(title, "clerical")
 
 
 def vet(layout: Layout, known: Known) -> None:

@@ -43,6 +43,7 @@ class OrderLayout(Layout):
         self._carried = self._wanted | {_key(rest) for rest in stated if rest}
         super().__init__(table, ORDERS, reading.options.columns, reading)
         self.per_piece: dict[int, int] = {}
+        self._has_lines = bool(self.all("item", "unit_weight", "unit_volume"))
         placing.settle(self)
         self._settle_pieces()
         self._settle_loads()
@@ -128,7 +129,7 @@ class OrderLayout(Layout):
         # An export gives every measure of its goods, and the fleet says which of them count.
         limited = {limit.key for limit in self._limits}
         are_chosen = limited <= {column.meaning.of for column in loads} and bool(limited)
-        is_export = bool(self.all("item") or self.per_piece)
+        is_export = self._has_lines
         for column in loads:
             trust, of = column.meaning.trust, column.meaning.of
             if column.is_mapped or of in self._wanted:

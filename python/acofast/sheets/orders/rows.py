@@ -22,6 +22,9 @@ def only_stops(layout: Layout) -> Table:
     suspects = table.without_figure(axes[0]) if axes else []
     # An address alone is an order, unless it stands in the first column, where remarks do.
     suspects = [row for row in suspects if not any(p and table.column(p)[row] for p in streets)]
+    suspects = [
+        row for row in suspects if not table.column(axes[0])[row].upper().startswith("POINT")
+    ]
     remarks = [index for index in suspects if _is_remark(table.row(index), amounts)]
     return without_remarks(table, remarks, "an order")
 
