@@ -28,7 +28,7 @@ def refused(*arguments, **options):
     ("headings", "rows", "right"),
     [
         ("Weight", ["A1,2.5", "A2,1", "A1,3"], [5.5, 1]),
-        ("SKU,Weight,UoM", ["A1,x,500,g", "A1,y,1,kg", "A2,x,0.002,t"], [1.5, 2]),
+        ("SKU,Weight,UoM", ["A1,tea,500,g", "A1,mug,1,kg", "A2,tea,0.002,t"], [1.5, 2]),
         ("Qty,Unit weight (lb)", ["A1,2,5", "A1,1,4", "A2,3,1"], [14 * 0.45359237, 3 * 0.45359237]),
         ("Qty,Weight each,Weight unit", ["A1,2,500,G", "A2,3,1,KG"], [1, 3]),
         ("Cases,kg per case", ["A1,2,5", "A2,3,1"], [10, 3]),
@@ -43,6 +43,33 @@ def test_lines_are_added_up(tmp_path, headings, rows, right):
     amounts = day.demand[1:, 0] * (99 / day.fleet[0].capacity[0])
     assert amounts.tolist() == pytest.approx(right)
     assert not warned(day)
+
+
+@pytest.mark.parametrize("number", ["SOP No", "Belegnr.", "Document Number", "Nº Albarán"])
+def test_lines_under_any_heading_for_their_number(tmp_path, number):
+    rows = "A,Inn,52.5,13.4,tea,2\nA,Inn,52.5,13.4,mug,3\nB,Inn,52.5,13.4,tea,4\n"
+    day = load(tmp_path, f"{number},Name,Lat,Lon,Stock Code,Gross kg\n{rows}", depot=DEPOT)
+    assert (day.ids[1:], day.demand[1:, 0].tolist()) == (("A", "B"), [5, 4])
+
+
+def test_two_orders_of_one_customer_stay_two(tmp_path):
+    day = load(tmp_path, "Customer,Lat,Lon,Qty\nInn,52.5,13.4,2\nInn,52.5,13.4,3\n", depot=DEPOT)
+    assert day.demand[1:, 0].tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "name", "right"),
+    [
+        ("Est. Duration (hrs)", "1.5", "service", 90),
+        ("Appointment Start,Appointment End", "8:00,9:00", "due", 540),
+        ("Orario di consegna", "08:30-12:30", "due", 750),
+        ("Slot,release", "6-9,5:00", "due", 540),
+        ("Gewicht,GewE", "0.02,TO", "demand", 0.02),
+    ],
+)
+def test_a_heading_with_a_qualifier(tmp_path, headings, cells, name, right):
+    day = export(tmp_path, headings, f"A1,{cells}", capacity=inf)
+    assert (getattr(day, name)[1:].ravel().tolist(), warned(day)) == ([right], [])
 
 
 def test_any_split_into_lines_gives_the_same_day(tmp_path):
@@ -79,7 +106,7 @@ def test_the_lines_of_an_order_keep_all_they_say(tmp_path):
     ("heading", "right", "words"), [("Order weight", 7, "once"), ("Weight", 14, "was added up")]
 )
 def test_a_load_that_all_lines_repeat_is_queried(tmp_path, heading, right, words):
-    day = export(tmp_path, f"SKU,{heading}", "A1,x,7", "A1,y,7")
+    day = export(tmp_path, f"SKU,{heading}", "A1,tea,7", "A1,mug,7")
     assert day.demand[1, 0] == right
     assert words in warned(day)[0]
 
@@ -110,7 +137,8 @@ def test_one_number_at_two_places_is_refused(tmp_path):
 
 
 JOBS = """\
-Job,Pickup lat,Pickup lon,Pickup window,Pickup service,Pickup phone,Dropoff lat,Dropoff lon,Window,Service,Phone,kg
+Job,Pickup lat,Pickup lon,Pickup window,Pickup service,Pickup phone,\
+Dropoff lat,Dropoff lon,Window,Service,Phone,kg
 J1,52.51,13.4,8:00-9:00,7,111,52.52,13.41,10:00-12:00,3,222,5
 J2,,,,,,52.53,13.42,,3,333,6
 J3,52.54,13.43,,2,444,,,,,,8
@@ -145,6 +173,12 @@ def test_the_headings_of_two_ends(tmp_path, headings, cells):
     day = load(tmp_path, f"{headings},qty\n{cells},2\n", depot=DEPOT)
     assert day.coords[1:].tolist() == [[52.51, 13.4], [52.52, 13.41]]
     assert len(day.shipments) == 1
+
+
+def test_goods_are_ready_at_the_pickup(tmp_path):
+    text = "PU Lat,PU Lon,Ready at,DO Lat,DO Lon,Deliver by\n52.51,13.4,9:00,52.52,13.4,11:00\n"
+    day = load(tmp_path, text, depot=DEPOT)
+    assert (day.ready[1:].tolist(), day.due[1:].tolist()) == ([540, -inf], [inf, 660])
 
 
 @pytest.mark.parametrize(
@@ -251,6 +285,23 @@ def test_orders_are_joined_to_their_customers(tmp_path):
         tabs(tmp_path, Customers=CUSTOMERS + "\n1,Mill,52.6,13.4", Orders=ORDERS)
 
 
+def test_a_key_needs_no_common_heading(tmp_path):
+    customers = "Code,Lat,Lon\nBEL,52.51,13.4\nCAF,52.52,13.4"
+    day = tabs(tmp_path, Master=customers, Export="Doc,Sold to,Gross kg\nD1,CAF,5\nD2,CAF,6")
+    assert (day.coords[1:, 0].tolist(), day.demand[1:, 0].tolist()) == ([52.52] * 2, [5, 6])
+
+
+def test_the_sites_that_vehicles_start_at_are_depots(tmp_path):
+    day = tabs(
+        tmp_path,
+        {"depot": None, "capacity": None},
+        Drops="id,lat,lon\nA,52.51,13.4",
+        Sites="Site,Lat,Lon,Opens\nNorth,52.6,13.4,6:00\nOffice,52.4,13.4,9:00",
+        Trucks="Truck,Home site\nT1,North",
+    )
+    assert day.ids == ("North", "A")
+
+
 def test_lines_lead_to_orders_customers_and_products(tmp_path):
     day = tabs(
         tmp_path,
@@ -267,7 +318,7 @@ def test_lines_lead_to_orders_customers_and_products(tmp_path):
 def test_deliveries_and_collections_are_one_day(tmp_path):
     deliveries = "No,Lat,Lon,Weight (kg)\n1,52.51,13.4,5\n2,52.52,13.4,6"
     collections = "No,Longitude,Latitude,Weight kg\n1,13.4,52.53,7"
-    day = tabs(tmp_path, Collections=collections, Deliveries=deliveries)
+    day = tabs(tmp_path, Deliveries=deliveries, **{"Pick-ups": collections})
     assert day.ids[1:] == ("1", "2", "1 pickup")
     assert (day.demand[1:, 0].tolist(), day.pickup[1:, 0].tolist()) == ([5, 6, 0], [0, 0, 7])
     assert day.coords[3].tolist() == [52.53, 13.4]
@@ -325,7 +376,7 @@ MONDAY = {"date": "2027-03-01", "capacity": None}
         ("Opening hours", '"Mon-Fri 8am-12pm, 2pm-5pm, closed Sat"', [(480, 720), (840, 1020)]),
         ("Hours", "Sat 9-10 / Mon to Thu 8-12", [(480, 720)]),
         ("Öffnungszeiten", '"Mo, Mi und Fr 8-12 Uhr"', [(480, 720)]),
-        ("Horaires", "lun-ven 8h-12h30", [(480, 750)]),
+        ("Horaires", "Du lundi au vendredi 8h-12h30", [(480, 750)]),
         ("Opening hours,Window", "Mo-Fr 08:00-12:00,10:00-15:00", [(600, 720)]),
         ("Opening hours,Window", "8:00-12:00,10:00-15:00", [(600, 720)]),
         ("Mon-Fri,Sat", "8-12,9-10", [(480, 720)]),

@@ -92,7 +92,8 @@ def test_optimoroutes_orders(extract):
     ],
 )
 def test_an_address_in_several_cells(tmp_path, extract, headings):
-    text = f"id,{headings}\ndepot,High Street,10,,Upton\na,High Street,2,1111,\nb,Mühlenstr.,5,,Upton\n"
+    rows = "depot,High Street,10,,Upton\na,High Street,2,1111,\nb,Mühlenstr.,5,,Upton\n"
+    text = f"id,{headings}\n{rows}"
     day = load(tmp_path, text, capacity=None, addresses=extract)
     assert_at(day, PLACES)
     assert list(day.extras) == headings.split(",")
@@ -136,6 +137,23 @@ def test_a_doubtful_address_is_never_guessed(tmp_path, extract):
     assert "was not found" in lost
     assert "Downham" in day.unlocated[3]
     assert planned(day).keys() == {"pinned", "between"}
+
+
+def test_an_order_with_no_address_stays_unserved(tmp_path, extract):
+    text = "Order,Address,Qty\na,Mühlenstraße 5,1\nb,,2\n"
+    day = load(tmp_path, text, addresses=extract, depot=DEPOT)
+    assert warned(day) == ["Warning: with no address, and so not served: b."]
+    assert (len(day.customers), list(planned(day))) == (2, ["a"])
+
+
+def test_a_street_in_the_second_line_and_a_number_in_two_cells(tmp_path, extract):
+    text = "Bestelnummer,Naam,Address 1,Address 2\n7,Klant A,Unit 4,Mühlenstraße 5\n"
+    day = load(tmp_path, text, capacity=None, addresses=extract, depot=DEPOT)
+    assert day.ids[1] == "7"
+    assert_at(day, PLACES[::2])
+    text = "Straat,Huisnr,Toevoeging,Plaats\nHigh Street,12,A,Upton\n"
+    day = load(tmp_path, text, capacity=None, addresses=extract, depot=DEPOT)
+    assert not warned(day)
 
 
 def test_the_address_book_wins_and_may_stand_in_a_config_file(tmp_path, extract):

@@ -54,9 +54,10 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
     if vehicles:
         limits = [*vehicles.limits, *(limit for limit in limits if not limit.is_vague)] or limits
     fleet_sheet = vehicles.sheet if vehicles else None
-    depot_tab = tabs.depots_in(table.source, table.other_tabs)
+    starts = set(fleet_sheet.cells(fleet_sheet.layout.find("start"))) - {""} if fleet_sheet else ()
+    depot_tab = tabs.depots_in(table.source, table.other_tabs, starts)
     if fleet_sheet and not depot_tab:
-        depot_tab = tabs.depots_in(reading.options.fleet, fleet_sheet.table.other_tabs)
+        depot_tab = tabs.depots_in(reading.options.fleet, fleet_sheet.table.other_tabs, starts)
     orders = OrderSheet(Stops(table, limits, fleet_sheet, depot_tab, reading))
     require_size(len(orders.ids) - len(orders.depots), by_matrix=reading.options.has_matrix)
 
@@ -117,6 +118,8 @@ def _use_other_tabs(table: Table, reading: Reading) -> None:
         is_needed = options.capacity is options.vehicles is None if is_fleet else not has_places
         if getattr(options, f"{part}_sheet") is not None or (titles and is_needed):
             found[part] = table.source
+            if is_fleet and len(titles) == 1:
+                found["fleet_sheet"] = options.fleet_sheet or titles[0]
         elif titles and not (is_fleet or options.roads):
             reading.doubt(
                 f"worksheet: {titles[0]}",

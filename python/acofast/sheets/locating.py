@@ -85,16 +85,14 @@ def _addresses(sheet: Sheet, end: str, rows: Sequence[int]) -> dict[int, "Addres
     parts = {name: list(map(sheet.cells, sheet.layout.all(name, end=end))) for name in ADDRESS}
     found = {}
     for row in rows:
-        text, more, street, number, postcode, city, country = (
-            str(next((c[row] for c in columns if not words.is_blank(c[row])), "")).lstrip("'")
-            for columns in parts.values()
-        )
+        cells = {n: [c[row].lstrip("'") for c in own if not words.is_blank(c[row])] for n, own in parts.items()}
+        text, more, street, _, postcode, city, country = ("".join(c[:1]) for c in cells.values())
+        line, number = street or text, "".join(cells["house_number"])
         address = Address(number=number, postcode=postcode, city=city, country=country)
-        line = street or text
         # The second line holds a flat or a floor, unless the first lacks the house or the town.
-        if more and not (
-            (number or any(map(str.isdigit, line))) and (postcode or city or "," in line)
-        ):
+        has_house = number or any(map(str.isdigit, line))
+        is_flat = words.mentions(" ".join(words.split(line)[:1]), "flat")
+        if more and (is_flat or not (has_house and (postcode or city or "," in line))):
             line = f"{line}, {more}"
         if line:
             found[row] = replace(address, street=line) if number else replace(address, text=line)

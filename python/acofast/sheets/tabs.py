@@ -1,8 +1,9 @@
 """The orders of a workbook: the right tab, with the tabs that belong to it."""
 
 import datetime as dt
+import functools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from acofast.files.faults import Faults, brief, some
@@ -14,6 +15,7 @@ from acofast.sheets.columns import contents, matching, places
 from acofast.sheets.columns.headings import parse_heading
 from acofast.sheets.columns.vocabulary import ORDERS, known_load
 from acofast.sheets.options import Options
+from acofast.sheets.orders.layout import loosely
 from acofast.sheets.table import Table, joining, parse_rows
 from acofast.sheets.table.grid import Grid, count_known
 from acofast.sheets.table.header import tabulate
@@ -36,13 +38,17 @@ def orders_in(data: bytes, source: str, options: Options) -> Table:
     return parse_rows(data, source, encoding=options.encoding, sheet=options.sheet, known=known)
 
 
-def depots_in(workbook: object, titles: Sequence[str]) -> Table | None:
-    """The table of a tab such as Depots, if a workbook has one among these titles."""
-    for title in titles:
-        if words.says(title, "depots_tab") or words.says(title, "depot"):
+def depots_in(workbook: object, titles: Sequence[str], starts: Collection[str]) -> Table | None:
+    """The table of a tab such as Depots, or the rows of one such as Sites that are `starts`."""
+    for title in sorted(titles, key=lambda title: words.says(title, "lookup_tab")):
+        is_sure = words.says(title, "depots_tab") or words.says(title, "depot")
+        if is_sure or (starts and words.says(title, "lookup_tab")):
             path, known = str(workbook), matching.recogniser(ORDERS, None)
             found = parse_rows(read_bytes(path), path, encoding=None, sheet=title, known=known)
-            return replace(found, source=f"{path}, worksheet {title}") if found.size else None
+            others = [n for n, cell in enumerate(found.column(0)) if not (is_sure or cell in starts)]
+            if len(others) < found.size:
+                found = found.without(others, "no depot", "")
+                return replace(found, source=f"{path}, worksheet {title}")
     return None
 
 
@@ -58,6 +64,7 @@ class _Tabs:
             if rows := self._book.head(title):
                 head = Grid(source=source, rows=enumerate([row[:200] for row in rows]), tab=title)
                 self._heads[title] = tabulate(head, self._known)
+        self._whole = functools.cache(lambda title: tabulate(self._book.grid(title), self._known))
         self._used: list[str] = []
         self._notes: list[str] = []
 
@@ -74,6 +81,9 @@ class _Tabs:
         if named is None and others:
             is_dated = self._is_for_the_day(title)
             alike = [t for t in others if self._is_alike(t, title) and not is_dated]
+            if not self._has_loads(table):
+                heads = (self._heads[t] for t in others if t in self._heads and _suits(t) in (0, 2))
+                alike = alike or [head.tab for head in heads if self._has_loads(head)]
             self._notes.insert(
                 0,
                 "Warning: " * bool(alike) + f"{book.source}: read the worksheet {title!r}, not "
@@ -83,13 +93,14 @@ class _Tabs:
 
     def _read(self, title: str) -> Table:
         self._used.append(title)
-        return tabulate(self._book.grid(title), self._known)
+        return self._whole(title)
 
     def _meaning(self, title: str) -> str:
         """What a heading is likeliest to mean, a load by its name."""
         if title.casefold() in self._mapped:
             return self._mapped[title.casefold()]
         listed = ORDERS.meanings(title) or places.meanings(title, "orders")
+        listed = listed or ([] if known_load(parse_heading(title)) else loosely(title))
         found = [m.of if m.name == "demand" and m.of else m.name + m.of + m.end for m in listed]
         return next(iter(found), known_load(parse_heading(title)) or "")
 
@@ -104,10 +115,12 @@ class _Tabs:
         return self._has(table, "x", "lat", "position", "address", "street")
 
     def _has_loads(self, table: Table) -> bool:
-        return self._has(table, "demand") or any(known_load(parse_heading(t)) for t in table.header)
+        return self._has(table, "demand", *units.LOAD_DIMENSIONS) or any(known_load(parse_heading(t)) for t in table.header)
 
     def _is_alike(self, title: str, chosen: str) -> bool:
         if title not in self._heads or chosen not in self._heads or _suits(title) < 0:
+            return False
+        if _suits(title) == _SUITS["lookup"] != _suits(chosen):
             return False
         own, other = (
             set(map(self._meaning, self._heads[t].header)) - {""} for t in (chosen, title)
@@ -138,19 +151,21 @@ class _Tabs:
         if not ranked:
             return self._book.titles[0]
         best = self._heads[ranked[0]]
-        # A tab with loads that refers to one without holds the orders, or their lines.
+        # A tab with no places that refers to one with no loads holds the orders, or their lines.
         for title in ranked[1:] if not self._has_loads(best) else ():
             head = self._heads[title]
-            is_placeless = self._has_loads(head) and not self._has_places(head)
-            if is_placeless and _suits(title) in (0, 2) and any(self._keys(head, best)):
+            is_likely = days.get(title) or (self._has_loads(head) and days.get(title) is None)
+            is_free = _suits(title) in (0, 2) and not self._has_places(head)
+            if is_likely and is_free and self._link(head, best.tab):
                 return title
         return best.tab
 
     def _with_pickups(self, table: Table) -> Table:
         """With the rows of a tab such as Collections, for the same day, as pickups."""
         for title, head in self._heads.items():
-            is_own_day = _rest(title, "pickups_tab") in (set(), _rest(table.tab, "orders_tab"))
-            if title in self._used or not (words.mentions(title, "pickups_tab") and is_own_day):
+            rest = _rest(title, "pickups_tab")
+            is_own_day = rest in (set(), _rest(table.tab, "orders_tab"))
+            if title in self._used or rest == set(words.split(title)) or not is_own_day:
                 continue
             titles = {place: self._twin(text, table) for place, text in enumerate(head.header)}
             is_shaped = self._has_places(head) == self._has_places(table)
@@ -180,40 +195,36 @@ class _Tabs:
                 return found[0]
         return title
 
-    def _keys(self, table: Table, other: Table) -> Iterator[tuple[int, int]]:
-        """The places of two columns by which the rows of `table` may refer to those of `other`."""
-        for twins in (True, False):
-            for theirs, name in enumerate(other.header):
-                is_key = self._meaning(name) in ("id", "item") or (name and not theirs)
-                cells = list(filter(None, other.column(theirs)[:100]))
-                for own, title in enumerate(table.header if is_key else ()):
-                    stem = parse_heading(title).stem
-                    is_named = any(words.key(other.tab).startswith(w[:5]) for w in stem if w[3:])
-                    is_twin = words.key(title) == words.key(name) and not _is_bare(title)
-                    if (is_twin if twins else is_named) and len(set(cells)) * 2 > len(cells):
-                        yield own, theirs
+    def _link(self, table: Table, title: str) -> tuple[int, int] | None:
+        """The places of two columns by which most rows of `table` refer to those of a tab."""
+        other, found = self._whole(title), []
+        for theirs, name in enumerate(other.header):
+            is_named = self._meaning(name) in ("id", "item") or (name and not theirs)
+            keys = set(map(_key, other.column(theirs))) - {""} if is_named else set()
+            for mine, own in enumerate(table.header if 2 * len(keys) > other.size else ()):
+                cells = set(map(_key, table.column(mine)[:1000])) - {""}
+                is_twin = words.key(own) == words.key(name) and not _is_bare(own)
+                names_tab = any(words.key(title).startswith(w[:5]) for w in words.split(own) if w[3:])
+                # Small numbers match by chance, so their headings must bear them out.
+                is_chance = any(cell.isdigit() and not cell[3:] for cell in cells)
+                if 2 * len(cells & keys) >= len(cells) > 0 and (is_twin or names_tab or not is_chance):
+                    found.append((not is_twin, not names_tab, mine, theirs))
+        return min(found)[2:] if found else None
 
     def _links(self, table: Table) -> Iterator[tuple[Table, int, int]]:
-        """Each tab that adds a meaning to `table`, with the keys that most rows bear out."""
-        own = set(map(self._meaning, table.header))
+        """Each tab that adds something to `table`, with the places of the keys that link them."""
+        own, has_places = set(map(self._meaning, table.header)), self._has_places(table)
         for title, head in self._heads.items():
-            lends_places = self._has_places(head) and not self._has_places(table)
-            is_needed = lends_places and not self._options.has_matrix
-            leads_on = not self._has_places(table) and words.mentions(title, "orders_tab")
-            adds = set(map(self._meaning, head.header)) - own - {"", "id", "item"}
-            is_lookup = words.mentions(title, "lookup_tab") and adds
-            if (
-                title in self._used
-                or _suits(title) < 0
-                or self._is_alike(title, table.tab) > is_needed
-            ):
+            if title in self._used or _suits(title) < 0:
                 continue
-            if (is_needed or is_lookup or leads_on) and (keys := list(self._keys(table, head))):
-                other = tabulate(self._book.grid(title), self._known)
-                for mine, theirs in keys:
-                    wanted = set(map(_key, table.column(mine))) - {""}
-                    if 2 * len(wanted & set(map(_key, other.column(theirs)))) >= len(wanted) > 0:
-                        yield other, mine, theirs
+            if has_places or self._options.has_matrix or not self._has_places(head):
+                adds = set(map(self._meaning, head.header)) - own - {"", "id", "item"}
+                leads_on = not has_places and _suits(title) == _SUITS["orders"]
+                is_lookup = adds and _suits(title) == _SUITS["lookup"]
+                if not (is_lookup or (leads_on and not self._is_alike(title, table.tab))):
+                    continue
+            if link := self._link(table, title):
+                yield self._whole(title), *link
 
     def _joined(self, table: Table, other: Table, mine: int, theirs: int) -> Table:
         self._used.append(other.tab)
@@ -277,7 +288,8 @@ def _suits(title: str) -> int:
 
 
 def _rest(title: str, name: str) -> set[str]:
-    return set(words.split(title)) - words.named(name)
+    """The words of a title that are not in the word list `name`."""
+    return set(words.split(re.sub(r"(?i)(?<=pick)[- ](?=up)", "", title))) - words.named(name)
 
 
 def names_day(title: str, day: dt.date, orders: Sequence[str]) -> bool | None:

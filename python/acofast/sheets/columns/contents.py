@@ -138,7 +138,7 @@ def is_figure(cell: str) -> bool:
     """Whether a cell is a number, a quantity or a time."""
     figure, around = quantities.unit_text(cell)
     is_quantity = not math.isnan(numbers.loosely(figure)) and units.named_in(around)
-    if re.match(r"[^\W\d]+\d", cell):  # S0021 is a code, and no 21 seconds
+    if re.match(r"[^\W\d]+-?\d", cell):  # S0021 is a code, and no 21 seconds
         return False
     return bool(is_quantity or re.fullmatch(r"(?i)[-+]?\d[-+\d\s.,:/tzapmh\u2013]*", cell))
 
@@ -207,6 +207,7 @@ _BY_NAME: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("weight_unit", "volume_unit"), lambda cell: cell[0].isalpha()),
     "address": lambda cell: any(map(str.isalpha, cell)),
     "opening_hours": windows.is_window,
+    "item": lambda cell: not (are_flags([cell]) and cell.isalpha()) and not is_time_of_day(cell),
     "priority": _is_priority,
     "reloads": lambda cell: not math.isnan(numbers.loosely(cell)) or flag(cell) or True,
 }

@@ -24,7 +24,7 @@ def meanings(title: str, section: str) -> list[Meaning]:
             text, end = rest.stem, name
             break
     bare = without(text, "near") or text
-    found = _address(text) or _address(bare) or _coordinates(bare)
+    found = _address(text) or _address(bare) or _coordinates(bare, bool(end))
     if not found and "/" in title and not end:  # a field of a related record
         found = _address(parse_heading(title.rpartition("/")[2]).words)
     if not found and (end in ("pickup", "start", "end") or (bare != text and not end)):
@@ -61,9 +61,9 @@ def _address(text: Words) -> list[Meaning]:
     return []
 
 
-def _coordinates(text: Words) -> list[Meaning]:
+def _coordinates(text: Words, is_of_an_end: bool) -> list[Meaning]:
     """Any heading that holds a word for one. Its cells must bear it out."""
-    names = list(axes(text))
+    names = list(axes(text, Trust.WEAK if is_of_an_end else Trust.USUAL))
     if len(names) == 2:
         return [Meaning("position")] if "lat" in names else []
     if names in (["x"], ["y"]) and len(text) > 2:
@@ -71,8 +71,8 @@ def _coordinates(text: Words) -> list[Meaning]:
     return [Meaning(name, rank=10**6) for name in names]
 
 
-def axes(text: Words) -> tuple[str, ...]:
+def axes(text: Words, least: Trust = Trust.USUAL) -> tuple[str, ...]:
     """The coordinates that words name, in their order."""
     found = (meaning for word in text for meaning in ORDERS.meanings(word))
-    names = (m.name for m in found if m.name in COORDINATES[:4] and m.trust < Trust.WEAK)
+    names = (m.name for m in found if m.name in COORDINATES[:4] and m.trust <= least)
     return tuple(dict.fromkeys(names))

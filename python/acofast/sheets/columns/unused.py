@@ -21,6 +21,7 @@ _MOST_CHOICES = 5
 # For each word list, the meaning that a column of its words is likely to have.
 _MEANT_BY_WORDS = {
     "pickup": "type",
+    "loading": "type",
     "off": "status",
     "priority_2": "priority",
     "priority_3": "priority",
@@ -64,7 +65,8 @@ def _is_only_shown(title: str) -> bool:
 
 def vet(layout: Layout, known: Known) -> None:
     """Warn of each unused column that may hold a rule, and of brackets that were not understood."""
-    for place in places_of(layout):
+    items = [column.place for column in layout.all("item") if not _is_only_shown(column.title)]
+    for place in (*places_of(layout), *items):
         vet_cells(layout, place, layout.sample(place), known)
     for column in layout.columns:
         remark, name = column.heading.remark, column.field.name
@@ -87,11 +89,9 @@ def vet_cells(layout: Layout, place: int, cells: Sequence[str], known: Known) ->
         meant = [name for name in names.split() if name in layout.vocabulary.fields]
         offer = " or ".join(layout.option(name, place) for name in meant)
         offer = offer or f"{layout.option('NAME', place)}, where the manual lists a NAME that fits"
-        layout.doubt(
-            place,
-            f"{found} but limits nothing. If it should, add {offer}; "
-            f"if not, {layout.option('keep', place)}.",
-        )
+        mend = f"add {offer}; if not, {layout.option('keep', place)}"
+        mend = mend if layout.table.header[place] else "give it a heading"
+        layout.doubt(place, f"{found} but limits nothing. If it should, {mend}.")
 
 
 def _signs(
@@ -130,7 +130,7 @@ def _signs(
         yield "has a twin in the fleet sheet", "skills"
     if len(cells) <= _MOST_CHOICES:
         yield from (sign for cell in cells for sign in _known_words(cell))
-    if is_figures and (words.mentions(title, "rule") or not weekdays.named_in(title)[1]):
+    if is_figures and (words.mentions(title, "rule") or words.key(title) in words.names("weekdays")):
         yield f"may hold a rule, {example},", ""
 
 

@@ -129,7 +129,7 @@ def _names(section: str) -> dict[str, str]:
 @functools.lru_cache(maxsize=4096)
 def known_load(heading: Heading) -> str | None:
     """The load that a heading names in any language: weight, pallets and so on."""
-    counted = Heading(tuple(w for w in heading.stem if w not in ("no", "number", "qty")))
+    counted = Heading(without(heading.stem, "count_of"))
     forms = (*heading.forms(), *counted.forms())
     return next(filter(None, map(_names("loads").get, forms)), None)
 
@@ -158,6 +158,7 @@ def role_of(text: str) -> str:
     """What a column that is only shown holds: address, phone, note, driver, registration, other."""
     heading, roles = parse_heading(text), _names("texts")
     found = [roles[word] for word in (heading.key, *heading.stem) if word in roles]
+    found += ["address"] * (heading.key in words.names("places"))
     return min(found, key=lambda role: role == "driver", default="")
 
 

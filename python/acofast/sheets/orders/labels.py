@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from acofast.files.faults import brief
 from acofast.sheets.columns import contents, unused
 from acofast.sheets.columns.matching import Column, Layout
+from acofast.sheets.columns.places import COORDINATES
 from acofast.sheets.columns.vocabulary import ORDERS, Meaning, Trust
 from acofast.sheets.orders import lines
 from acofast.sheets.table.joining import borrowed
@@ -22,7 +23,7 @@ def choose_id(layout: Layout) -> tuple[Column | None, list[Column]]:
     best = candidates[0] if candidates else None
     if best and best.heading.key != "id" and not best.is_mapped:
         # Two customers may have one name, but two orders may not have one number.
-        is_name = words.says(best.title, "customer") and not layout.all("item")
+        is_name = words.mentions(best.title, "customer") and not layout.all("item")
         fallback = best if best.meaning.trust is Trust.FIRM and not is_name else None
         best = next((column for column in candidates if _tells_apart(layout, column)), fallback)
     if (number := lines.order_number(layout)) and _is_better(layout, number, best):
@@ -43,10 +44,14 @@ def _is_better(layout: Layout, number: Column, best: Column | None) -> bool:
     if best is number or (best and best.is_mapped):
         return False
     if layout.all("item"):
-        is_own = best and best.heading.key == "id" and _tells_apart(layout, best)
-        return not is_own or layout.sample(number.place)[-1].startswith("#")
+        is_sound = best and _tells_apart(layout, best)
+        is_own = best and is_sound and (best.heading.key == "id" or _tells_apart(layout, number))
+        if not is_own or layout.sample(number.place)[-1].startswith("#"):
+            return True
     if best is None or best.place in borrowed(layout.table):
         return lines.share_places(layout, number)
+    if not layout.all(*COORDINATES) and not layout.reading.options.has_matrix:
+        return words.mentions(best.title, "customer") and _tells_apart(layout, number)
     # English headings rank first, but Client is also French.
     is_foreign = not ORDERS.is_english(number.meaning) and not layout.reading.options.has_matrix
     return is_foreign and best.heading.key == "client" and _tells_apart(layout, number)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from acofast.files.faults import brief, some
 from acofast.model.fields import Kind
-from acofast.sheets.columns import places
+from acofast.sheets.columns import contents, places
 from acofast.sheets.columns.headings import Heading, parse_heading, without, without_unit
 from acofast.sheets.columns.loads import Load, is_counted
 from acofast.sheets.columns.matching import Column, Layout
@@ -22,9 +22,10 @@ from acofast.sheets.columns.vocabulary import (
 from acofast.sheets.orders import placing
 from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
-from acofast.sheets.values import units, words
+from acofast.sheets.values import units, windows, words
 
 _TAKEN_FOR = {"service": "the time spent at a stop", "pickup": "a load to collect"}
+_QUALIFIED = ("demand", "service", "item", "unit")
 _NOT_LOADS = ("id", "no", "number", "ref", "date", "time", "type")
 
 
@@ -46,6 +47,7 @@ class OrderLayout(Layout):
         self._has_lines = bool(self.all("item", "unit_weight", "unit_volume"))
         placing.settle(self)
         self._settle_pieces()
+        self._settle_units()
         self._settle_loads()
         self._settle_doubts()
         for place in self.unknown:
@@ -70,7 +72,7 @@ class OrderLayout(Layout):
             return [Meaning("demand", key, Trust.FIRM, rank=10**6)]
         if key in units.LOAD_DIMENSIONS:
             return [Meaning("demand", key)]
-        return _of_a_line(title)
+        return loosely(title)
 
     def _choose(self, rivals: list[Column]) -> None:
         """A vehicle carries the gross weight, and opening hours bound a window."""
@@ -110,6 +112,14 @@ class OrderLayout(Layout):
             trust = Trust.FIRM if column.is_mapped or not plain else Trust.USUAL
             self.assign(column.place, Meaning("demand", of, trust))
 
+    def _settle_units(self) -> None:
+        """Units that follow a load are its own, whatever their heading."""
+        after_loads = {column.place + 1 for column in self.all("demand", "pickup")}
+        for place in after_loads.intersection(self.unknown):
+            found = [contents.unit_in(cell) for cell in self.sample(place)]
+            if found and all(unit and unit.dimension in units.LOAD_DIMENSIONS for unit in found):
+                self.assign(place, Meaning("unit"))
+
     def _counted(self) -> dict[int, str]:
         """The columns of things such as crates or pallets, and what each counts."""
         free = [*self.unknown, *(column.place for column in self.all("demand"))]
@@ -135,12 +145,13 @@ class OrderLayout(Layout):
             if column.is_mapped or of in self._wanted:
                 continue
             is_spare = are_chosen and (is_export or not of) and not _is_stated(column)
+            is_unsure = trust is Trust.USUAL or (trust is Trust.WEAK and of)
             is_idle = not of and trust is Trust.WEAK and self.all("demand")[1:]
             if is_idle and is_export and words.says(column.title, "order_number"):
                 self.assign(column.place, Meaning("id", rank=10**6))
             elif is_mapped or is_idle or (is_spare and is_export and not of):
                 self.pass_through(column)
-            elif is_spare or (trust is Trust.USUAL and lacks_limits and not _is_stated(column)):
+            elif is_spare or (is_unsure and lacks_limits and not _is_stated(column)):
                 self.pass_through(
                     column,
                     "looks like a load, but limits nothing, as no capacity is given for it. "
@@ -181,6 +192,12 @@ class OrderLayout(Layout):
             name, heading = column.field.name, column.heading
             if name == "place" and not self.all("setup", "setup_by_type"):
                 self.pass_through(column)
+            elif name == "windows" and not ORDERS.meanings(column.title):
+                if not all(map(windows.is_range, self.sample(column.place) or [""])):
+                    self.disown(column)
+            elif name == "service" and self._holds_only_words(column):
+                problem = "holds no times, so it is not used. Mend it if it should count"
+                self.pass_through(column, f"{problem}, or add {self.option('keep', column.place)}.")
             elif name == "prize" and words.mentions(heading.remark, "rule"):
                 self.pass_through(
                     column,
@@ -215,6 +232,11 @@ class OrderLayout(Layout):
                     f"For a further window, add a column '{other} {number}'.",
                 )
 
+    def _holds_only_words(self, column: Column) -> bool:
+        """As under a carrier's Service: Next day, Pre 12."""
+        cells = self.sample(column.place)
+        return column.heading.words == ("service",) and bool(cells) and all(c[:2].isalpha() for c in cells)
+
     def _may_be_flags(self, column: Column) -> bool:
         cells = set(self.sample(column.place))
         is_plain = words.says(column.title, "pickup") and not column.meaning.of
@@ -229,7 +251,7 @@ class OrderLayout(Layout):
         """A heading that looks like a misspelt known one is an error."""
         title = self.table.header[place]
         is_known = role_of(title) not in ("", "driver") or ORDERS.meanings(title)
-        if is_known or not (meant := ORDERS.misspelt(title)):
+        if is_known or not (meant := ORDERS.misspelt(title)) or meant == "id":
             return
         is_load = meant in units.LOAD_DIMENSIONS
         if not (self.find("demand", meant) if is_load else self.all(meant)):
@@ -254,12 +276,18 @@ def _of_a_piece(heading: Heading) -> list[Meaning]:
     return [Meaning(name, trust=Trust.WEAK) for name in names]
 
 
-def _of_a_line(title: str) -> list[Meaning]:
-    """The loads and items of an order's lines: Lineitem quantity, Order Lines/Product."""
+def loosely(title: str) -> list[Meaning]:
+    """What a heading means without its qualifiers: Lineitem quantity, Est. duration, Stock code."""
     heading = parse_heading(title.rpartition("/")[2])
-    rest = heading.after_removing("line") or (heading if "/" in title else Heading(()))
-    found = ORDERS.meanings(" ".join(rest.stem)) if rest.stem else []
-    return [replace(m, trust=Trust.WEAK) for m in found if m.name in ("demand", "item", "unit")]
+    bare = without((heading.after_removing("line") or heading).stem, "qualifier")
+    found = [m for m in ORDERS.meanings(" ".join(bare)) if m.name in _QUALIFIED] if bare else []
+    if not found and (key := known_load(Heading(bare))) in units.LOAD_DIMENSIONS:
+        found = [Meaning("demand", str(key))]
+    if not found and words.mentions(title, "goods") and role_of(title) != "other":
+        found = [Meaning("item")]
+    if heading.stem and not without(without(heading.stem, "filler"), "small"):
+        found = [Meaning("windows")]  # as in Orario di consegna, if its cells are windows
+    return [replace(meaning, trust=Trust.WEAK) for meaning in found]
 
 
 def _key(rest: Heading) -> str:

@@ -13,6 +13,7 @@ from acofast.model.fields import Kind
 from acofast.sheets.columns import loads, measuring, places
 from acofast.sheets.columns.matching import Column, Layout
 from acofast.sheets.columns.sheet import Sheet
+from acofast.sheets.columns.vocabulary import Meaning
 from acofast.sheets.orders.amounts import as_cells
 from acofast.sheets.table.joining import Elsewhere
 from acofast.sheets.values import numbers, words
@@ -26,10 +27,29 @@ def order_number(layout: Layout) -> Column | None:
     for column in layout.all("id"):
         cells = layout.sample(column.place)
         is_marked = layout.all("item") and sum(cell[0] == "#" for cell in cells) * 2 > len(cells)
-        is_named = words.mentions(column.title, "order_number")
-        if cells and (is_marked or (is_named and not words.mentions(column.title, "customer"))):
+        if cells and (is_marked or _names_orders(column.title)):
             return column
     return None
+
+
+def _names_orders(title: str) -> bool:
+    text = re.sub(rf"(?<=\w{{4}}){words.pattern('number')}\b", "", words.fold(title))  # Belegnr
+    is_named = words.mentions(title, "order_number") or words.mentions(text, "order_number")
+    return is_named and not words.mentions(title, "customer")
+
+
+def claim_number(layout: Layout) -> None:
+    """An export's number may stand under any heading such as SOP No or Belegnr."""
+    is_export = layout.all("item") or not layout.all(*places.COORDINATES)
+    if not is_export or layout.reading.options.has_matrix or order_number(layout):
+        return
+    is_numbered = re.compile(rf"^{words.pattern('number')} |{words.pattern('number')}$").search
+    for place in layout.unknown:
+        title = layout.table.header[place]
+        is_number = is_numbered(" ".join(words.split(title))) or words.says(title, "order_number")
+        if is_number and _names_orders(title) and layout.sample(place):
+            layout.assign(place, Meaning("id", rank=10**6))
+            return
 
 
 def fill_down(layout: Layout) -> None:
@@ -160,7 +180,7 @@ def _sums(sheet: Sheet, column: Column, orders: Sequence[list[int]]) -> list[str
     stated = [[each[row] for row in rows if not math.isnan(each[row])] for rows in orders]
     repeats = column.place < sheet.layout.width and any(own[1:] for own in stated)
     repeats = repeats and all(len(set(own)) < 2 for own in stated)
-    is_whole = repeats and load.key != "demand" and _names_order(column)
+    is_whole = repeats and load.key != "demand" and _is_of_the_order(column)
     if is_whole:
         problem = "is the same on all lines of an order, so it was taken for the order's, once."
         sheet.layout.doubt(column.place, f"{problem} If it is each line's, head it '{load.key}'.")
@@ -172,5 +192,5 @@ def _sums(sheet: Sheet, column: Column, orders: Sequence[list[int]]) -> list[str
     return as_cells(amounts, load.unit)
 
 
-def _names_order(column: Column) -> bool:
+def _is_of_the_order(column: Column) -> bool:
     return any(words.mentions(column.title, name) for name in ("order_number", "total"))

@@ -15,6 +15,7 @@ def settle(layout: Layout) -> None:
     _settle_loose(layout)
     _settle_coordinates(layout)
     _settle_ends(layout)
+    _settle_ready(layout)
     if not layout.all(*COORDINATES):
         _settle_address(layout)
 
@@ -109,12 +110,21 @@ def _settle_ends(layout: Layout) -> None:
             layout.disown(column)
 
 
+def _settle_ready(layout: Layout) -> None:
+    """Where a row has two ends, it is the goods that are ready, at the pickup."""
+    has_pickup = any(column.meaning.end for column in layout.columns)
+    if has_pickup and not layout.all("ready", "windows", end="pickup"):
+        for column in layout.all("ready"):
+            if column.heading.stem[:1] == ("ready",) and not column.is_mapped:
+                layout.assign(column.place, replace(column.meaning, end="pickup"))
+
+
 def _settle_address(layout: Layout) -> None:
     """A column No that follows the street is the house's, and Location may be the address."""
     after_street = [column.place + 1 for column in layout.all("street", "address")]
     for column in layout.all("id"):
         is_location = any(meaning.name == "position" for meaning in ORDERS.meanings(column.title))
-        if column.place in after_street and words.says(column.title, "number"):
+        if column.place in after_street and words.says(column.title, "number") and column.heading.key not in ("id", "ref"):
             layout.assign(column.place, Meaning("house_number"))
         elif is_location and not after_street and locating.can_look_up(layout.reading):
             layout.assign(column.place, Meaning("address"))

@@ -1,7 +1,6 @@
 """Which rows of the order sheet are orders, and which are depots."""
 
-import itertools
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from acofast.sheets.columns.matching import Column, Layout
 from acofast.sheets.columns.places import COORDINATES
@@ -50,22 +49,16 @@ def find_depots(
     def is_empty(row: int) -> bool:
         return not any(cells[row] and numbers.loosely(cells[row]) != 0 for cells in loads)
 
-    def rows_with(column: Column, marks: Collection[str]) -> set[int]:
-        cells = table.column(column.place) if marks else []
-        return set(itertools.compress(itertools.count(), map(marks.__contains__, cells)))
-
     exact, translated, mentioned = set[int](), set[int](), set[int]()
     for column in (*labels, *filter(None, [kind])):
-        hints = _hints(table.column(column.place))
-        is_flag = column is kind and words.mentions(column.title, "depot")
-        flags = (
-            {c for c in layout.sample(column.place) if words.says(c, "yes")} if is_flag else set()
-        )
-        named = {cell for cell in hints if words.key(cell) == "depot"}
+        hints = _hints(cells := table.column(column.place))
+        named = {row for row in hints if words.key(cells[row]) == "depot"}
+        if column is kind and words.mentions(column.title, "depot"):
+            named |= {row for row, cell in enumerate(cells) if words.says(cell, "yes")}
         is_main = column is kind or column in layout.columns
-        (exact if is_main else translated).update(rows_with(column, named | flags))
-        translated |= rows_with(column, {cell for cell in hints if words.says(cell, "depot")})
-        mentioned |= rows_with(column, hints) if column is not kind else set()
+        (exact if is_main else translated).update(named)
+        translated |= {row for row in hints if words.says(cells[row], "depot")}
+        mentioned |= hints if column is not kind else set()
     translated, mentioned = set(filter(is_empty, translated)), set(filter(is_empty, mentioned))
     depots, how = exact or translated, "named" if exact or loads else "guessed"
     if not depots and mentioned and (0 in mentioned or not is_empty(0)):
@@ -80,11 +73,11 @@ def find_depots(
     return (sorted(depots), how) if depots else ([0], "first")
 
 
-def _hints(cells: Sequence[str]) -> set[str]:
-    """The cells that hold a word for a depot, as in depot2 and Main Depot."""
+def _hints(cells: Sequence[str]) -> set[int]:
+    """The rows whose cells hold a word for a depot, as in depot2 and Main Depot."""
     text = words.fold("\x00".join(cells))
     found, row, last = set(), 0, 0
     for start in sorted(words.occurrences(text, "depot")):
         row, last = row + text.count("\x00", last, start), start
-        found.add(cells[row])
+        found.add(row)
     return found

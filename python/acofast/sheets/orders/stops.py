@@ -1,6 +1,6 @@
 """Reshapes an export, step by step, into a sheet with one row for each depot and each stop."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from acofast.model.errors import InputError
@@ -16,6 +16,8 @@ from acofast.sheets.orders.layout import OrderLayout
 from acofast.sheets.reading import Reading
 from acofast.sheets.table import Table
 from acofast.sheets.table.roles import as_shown
+
+_ENDS = ("", "pickup")
 
 
 class Stops:
@@ -39,6 +41,7 @@ class Stops:
             raise InputError(
                 f"{table.source} has no rows below its headings. Add a depot and orders."
             )
+        lines.claim_number(layout)
         lines.fill_down(layout)
         layout.table = rows.only_stops(layout)
         layout.table, self.date = days.one_day(layout)
@@ -76,8 +79,12 @@ class Stops:
         sheet, layout = self.sheet, self.sheet.layout
         if sheet.reading.options.has_matrix and not layout.all(*places.COORDINATES):
             return
-        for end in ("", "pickup"):
-            if missing := locating.locate(sheet, end):
+        is_by_address = not any(layout.all(*places.COORDINATES, end=end) for end in _ENDS)
+        for end in _ENDS:
+            missing = locating.locate(sheet, end)
+            if is_by_address and not end and not locating.has_address(layout, "pickup"):
+                missing = self._without_address(missing) | missing
+            if missing:
                 column = layout.find("unlocated", end=end)
                 column = column or layout.derive(Meaning("unlocated", end=end), sheet.cells(None))
                 layout.rewrite(
@@ -85,6 +92,14 @@ class Stops:
                 )
         if not (locating.axes(layout) or locating.axes(layout, "pickup")):
             raise InputError(f"{sheet.table.source}: every address is empty. Fill them in.")
+
+    def _without_address(self, missing: Collection[int]) -> dict[int, str]:
+        """A shop also exports what is collected or downloaded. That need not stop the day."""
+        sheet = self.sheet
+        cells = sheet.cells(sheet.layout.find("lat"))
+        if empty := [row for row, cell in enumerate(cells) if not cell and row not in missing]:
+            sheet.reading.warn(f"with no address, and so not served: {sheet.names_of(empty)}.")
+        return dict.fromkeys(empty, "It has no address.")
 
     def _vet_ids(self, ids: Sequence[str], others: Sequence[Column]) -> bool:
         """Whether each row has an id of its own."""

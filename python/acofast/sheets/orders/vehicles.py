@@ -14,9 +14,9 @@ def aliases(fleet: Sheet) -> dict[str, str]:
     """For each text by which orders may name a vehicle, such as its driver, its name."""
     found: dict[str, str] = {}
     for title, place in fleet.layout.texts().items():
-        if role_of(title) in ("driver", "registration"):
+        if role_of(title) in ("driver", "registration") or not (place or fleet.label):
             pairs = zip(fleet.table.column(place), fleet.cells(fleet.label), strict=True)
-            found |= {cell: name for cell, name in pairs if cell and name}
+            found |= {cell: name or cell for cell, name in pairs if cell}
     return found | {name: name for name in type_names(fleet)}
 
 

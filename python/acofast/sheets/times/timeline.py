@@ -9,12 +9,13 @@ import numpy as np
 
 from acofast.model.clock import DAY, Clock
 from acofast.model.errors import InputError
+from acofast.model.fields import Kind
 from acofast.sheets.reading import Reading
 from acofast.sheets.times import disguises
 from acofast.sheets.times.calendar import Calendar
 from acofast.sheets.times.periods import Edge, Period
 from acofast.sheets.values import numbers, units, windows
-from acofast.sheets.values.moments import Moment, moment
+from acofast.sheets.values.moments import Moment, bare_time, moment
 from acofast.sheets.values.numbers import Unreadable
 from acofast.sheets.values.units import MINUTE, UNITS, Unit
 
@@ -109,8 +110,11 @@ def _read(edge: Edge) -> Said:
 
 def _as_moments(edge: Edge, said: Said, disguise: disguises.Disguise) -> dict[str, Moment]:
     said = said or dict(zip(edge.cells, edge.values.tolist(), strict=True))
+    # Among clock times, a window of 6-9 is in hours.
+    is_range = edge.column and edge.column.field.kind is Kind.WINDOWS
+    hours = {cell: bare_time(cell) for cell in said if is_range and len(cell) < 3}
     found = {
-        cell: value if isinstance(value, Moment) else disguise(cell, value)
+        cell: value if isinstance(value, Moment) else disguise(cell, value) or hours.get(cell)
         for cell, value in said.items()
         if value != edge.blank
     }

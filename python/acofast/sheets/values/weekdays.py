@@ -73,6 +73,7 @@ def _standard(cell: str) -> str:
     text = re.sub(rf"\b({closed}) (?:on )?{days}(?= ?(?:[,;]|$))", r"\2 \1", words.fold(cell))
     before, *parts = (part.strip(" ,;:|/\n") for part in _spell().split(text))
     spells, times = parts[::2], parts[1::2]
+    before *= not _leads_in(before)
     if before and any(times[-1:]):
         raise Unreadable(_UNREADABLE)
     rules = []
@@ -83,6 +84,11 @@ def _standard(cell: str) -> str:
         codes = ",".join(_CODES[day] for day in sorted(named_in(spell)[0]))
         rules.append(f"{codes} {hours or 'off'}")
     return "; ".join(rules)
+
+
+def _leads_in(text: str) -> bool:
+    """As the first word of "from Monday to Friday" does."""
+    return any(words.says(text, name) for name in ("from", "small", "any_time"))
 
 
 def _time(end: str, blank: float) -> str:
