@@ -123,8 +123,10 @@ def test_a_dead_server_and_a_bad_url_are_named():
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{closed.getsockname()[1]}"
-        with pytest.raises(InputError, match=f"{url} does not answer"):
-            locate(ADDRESSES, source=f"{url}?key=secret")
+        with_key = f"{url}?key=secret"
+        with pytest.raises(InputError, match=f"{url} does not answer") as refusal:
+            locate(ADDRESSES, source=with_key)
+    assert "secret" not in "".join(traceback.format_exception(refusal.value))
     with pytest.raises(InputError, match="not a valid URL"):
         locate(ADDRESSES, source="http://127.0.0.1:port")
 

@@ -52,9 +52,13 @@ class Place(NamedTuple):
         return ", ".join(filter(None, map(str.strip, parts)))
 
     def metres_to(self, other: "Place") -> float:
-        """On a flat earth, which is good enough for telling near from far."""
-        east = (self.lon - other.lon) * math.cos(math.radians(self.lat))
-        return METRES_PER_DEGREE * math.hypot(east, self.lat - other.lat)
+        return metres_between((self.lat, self.lon), (other.lat, other.lon))
+
+
+def metres_between(here: Point, there: Point) -> float:
+    """On a flat earth, which is good enough for telling near from far."""
+    east = (here[1] - there[1]) * math.cos(math.radians(here[0]))
+    return METRES_PER_DEGREE * math.hypot(east, here[0] - there[0])
 
 
 class Names:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from acofast.addresses.match import Address, Match
+from acofast.files.bulk import without_collecting
 from acofast.files.text import PathLike
 from acofast.model.errors import InputError, import_extra
 
@@ -58,7 +59,7 @@ def _looked_up(addresses: list[Address], source: PathLike | None) -> list[Match]
     from acofast.addresses import index
     from acofast.addresses.matching import Matcher
 
-    with index.opened(source) as gazetteer:
+    with without_collecting(), index.opened(source) as gazetteer:
         return list(map(Matcher(gazetteer).match, addresses))
 
 

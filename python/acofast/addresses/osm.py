@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import osmium
 from osmium.filter import KeyFilter, TagFilter
 
-from acofast.addresses.gazetteer import Place
+from acofast.addresses.gazetteer import Place, metres_between
+from acofast.addresses.match import Point
 from acofast.addresses.towns import SETTLEMENTS, Boundary, Towns
 
 _ALIAS = re.compile(r"(?:name|addr:street):[a-z]{2,3}|(?:alt|official|short)_name")
@@ -73,9 +75,9 @@ class Extract:
         )
         if "addr:housenumber" in tags and (points := _points(way.nodes)):
             self._house(tags, ("w", way.id), *_middle(points))
-        if is_street and "name" in tags:
+        if is_street and "name" in tags and (points := _points(way.nodes)):
             name = self._named(tags)
-            self.places += _spaced([Place(name, "", *point) for point in _points(way.nodes)])
+            self.places += (Place(name, "", *point) for point in _spaced(points))
         if rule := tags.get("addr:interpolation"):
             self.places += self._interpolated(way, rule)
 
@@ -117,15 +119,16 @@ class Extract:
         """The houses between each two numbered nodes of an interpolation line."""
         step = _STEPS.get(rule) or (int(rule) if rule.isdecimal() else 0)
         nodes = [node for node in way.nodes if node.location.valid()]
-        path = [Place("", "", node.lat, node.lon) for node in nodes]
+        path = _points(nodes)
         houses = ((k, self._line_ends.get(node.ref)) for k, node in enumerate(nodes))
         ends = [(k, house) for k, house in houses if house and house.number.isdecimal()]
         for (start, first), (end, last) in itertools.pairwise(ends):
             street = first.street or way.tags.get("addr:street")
             begins, span = int(first.number), int(last.number) - int(first.number)
             if step and street and abs(span) <= _LONGEST_INTERPOLATION:
-                for offset in range(step, abs(span), step):
-                    lat, lon = _along(path[start : end + 1], offset / abs(span))
+                offsets = range(step, abs(span), step)
+                points = _along(path[start : end + 1], [offset / abs(span) for offset in offsets])
+                for offset, (lat, lon) in zip(offsets, points, strict=True):
                     number = str(begins + (offset if span > 0 else -offset))
                     yield Place(street, number, lat, lon, first.postcode, first.towns, True)
 
@@ -135,29 +138,30 @@ def _any(item: object) -> Any:
     return item
 
 
-def _points(nodes: Any) -> list[tuple[float, float]]:
+def _points(nodes: Any) -> list[Point]:
     """An extract may lack the nodes beyond its border."""
     locations = (node.location for node in nodes)
     return [(at.lat, at.lon) for at in locations if at.valid()]
 
 
-def _middle(points: list[tuple[float, float]]) -> tuple[float, float]:
+def _middle(points: list[Point]) -> Point:
     lats, lons = zip(*points, strict=True)
     return (min(lats) + max(lats)) / 2, (min(lons) + max(lons)) / 2
 
 
-def _spaced(path: list[Place]) -> list[Place]:
-    length = sum(a.metres_to(b) for a, b in itertools.pairwise(path))
-    count = math.ceil(length / _SPACING)
-    return [Place(path[0].street, "", *_along(path, (k + 0.5) / count)) for k in range(count)]
+def _spaced(path: list[Point]) -> list[Point]:
+    count = math.ceil(_travelled(path)[-1] / _SPACING)
+    return _along(path, [(k + 0.5) / count for k in range(count)])
 
 
-def _along(path: list[Place], share: float) -> tuple[float, float]:
-    """The point at this share of a path's length."""
-    legs = [(a, b, a.metres_to(b)) for a, b in itertools.pairwise(path)]
-    left = share * sum(length for _, _, length in legs)
-    for a, b, length in legs:
-        if left < length:
-            return a.lat + (b.lat - a.lat) * left / length, a.lon + (b.lon - a.lon) * left / length
-        left -= length
-    return path[-1].point
+def _along(path: list[Point], shares: list[float]) -> list[Point]:
+    """The points at these shares of a path's length."""
+    metres = _travelled(path)
+    wanted = np.multiply(shares, metres[-1])
+    lats, lons = (np.interp(wanted, metres, axis).round(7) for axis in zip(*path, strict=True))
+    return list(zip(lats.tolist(), lons.tolist(), strict=True))
+
+
+def _travelled(path: list[Point]) -> list[float]:
+    legs = itertools.starmap(metres_between, itertools.pairwise(path))
+    return list(itertools.accumulate(legs, initial=0.0))
