@@ -11,6 +11,7 @@ import math
 import os
 import random
 import re
+import statistics
 import string
 import subprocess
 import sys
@@ -236,21 +237,25 @@ def speed(extract, copies):
         _write_copies(extract, large := Path(folder, "large.osm.pbf"), copies)
         for count, path in (1, extract), (copies, large):
             os.environ["ACOFAST_CACHE"] = cache = str(Path(folder, f"cache-{count}"))
-            first, later = _timed(path, "Main Street 1"), _timed(path, lines)
+            first, later = _timed(path, "Main Street 1", 1), _timed(path, lines, 5)
             size = sum(file.stat().st_size for file in Path(cache).rglob("*.sqlite")) / 1e6
             stored = path.stat().st_size / 1e6
             print(f"| {count} | {stored:.1f} MB | {first} | {size:.1f} MB | {later} |")
 
 
-def _timed(extract, lines):
+def _timed(extract, lines, runs):
+    """The median time, and the peak memory as Linux tells it."""
     code = (
         "import re, sys; from acofast.addresses import Address, locate;"
         "locate([Address(line) for line in sys.stdin], source=sys.argv[1]);"
         r"print(re.search(r'VmHWM:\s*(\d+)', open('/proc/self/status').read())[1])"
     )
-    began, command = time.perf_counter(), [sys.executable, "-c", code, extract]
-    ran = subprocess.run(command, input=lines, capture_output=True, text=True, check=True)
-    return f"{time.perf_counter() - began:.2f} s | {int(ran.stdout) / 1024:.0f} MB"
+    command, seconds = [sys.executable, "-c", code, extract], []
+    for _ in range(runs):
+        began = time.perf_counter()
+        ran = subprocess.run(command, input=lines, capture_output=True, text=True, check=True)
+        seconds.append(time.perf_counter() - began)
+    return f"{statistics.median(seconds):.2f} s | {int(ran.stdout) / 1024:.0f} MB"
 
 
 def main():

@@ -112,11 +112,13 @@ def test_a_failure_is_worded_without_the_key(sleeps, faults, message):
     assert "secret" not in "".join(traceback.format_exception(refusal.value))
 
 
-def test_the_key_is_not_stored(cache, capsys):
+def test_the_map_is_credited_and_the_key_is_not_kept(cache, capsys):
     with geocoder("pelias", RESULTS) as server:
         matches = locate(ADDRESSES, source=f"{server.url}?api_key=secret")
     (stored,) = cache.iterdir()
-    assert b"secret" not in stored.read_bytes() + f"{matches}{capsys.readouterr()}".encode()
+    said = capsys.readouterr().err
+    assert "OpenStreetMap contributors" in said
+    assert b"secret" not in stored.read_bytes() + f"{matches}{said}".encode()
 
 
 def test_a_dead_server_and_a_bad_url_are_named():

@@ -16,6 +16,7 @@ from acofast.addresses.server import Server
 from acofast.files.cache import cache_folder
 from acofast.model.errors import InputError
 from acofast.roads.progress import announce, working
+from acofast.roads.sources import CREDIT
 
 _DAY = 86_400
 # Maps improve, so an answer is asked for again after this.
@@ -28,6 +29,7 @@ def matches(addresses: Sequence[Address], url: str) -> list[Match]:
     queries = [str(address)[:_LONGEST_QUERY] for address in addresses]
     with _cache() as cache:
         answers = _answers(server, list(dict.fromkeys(queries)), cache)
+    announce(f"Addresses are from {server.name}: {CREDIT}, and any other sources that it names.")
     return [_judged(a, answers[query]) for a, query in zip(addresses, queries, strict=True)]
 
 
