@@ -249,7 +249,7 @@ READINGS += [
         "weekday-hours/orders.csv",
         {"columns": {"demand": "Cases"}},
         {"due": [1080, inf, 720]},
-        ["closed on this day, and so not served: Inn"],
+        ["closed on this day, and stay unserved: Inn"],
     ),
     (
         "weight-per-unit/orders.csv",

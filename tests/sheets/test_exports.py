@@ -72,6 +72,11 @@ def test_a_heading_with_a_qualifier(tmp_path, headings, cells, name, right):
     assert (getattr(day, name)[1:].ravel().tolist(), warned(day)) == ([right], [])
 
 
+def test_the_quantity_may_be_named(tmp_path):
+    columns = {"piece_count": "Sacks", "unit_weight": "Each"}
+    assert export(tmp_path, "Sacks,Each", "A1,3,7", columns=columns).demand[1, 0] == 21
+
+
 def test_any_split_into_lines_gives_the_same_day(tmp_path):
     rng = random.Random(1)
     for _ in range(20):
@@ -98,7 +103,7 @@ def test_the_lines_of_an_order_keep_all_they_say(tmp_path):
     )
     day = export(tmp_path, "Item,Qty,Chilled,Window,Type", *rows, fleet=fleet)
     assert day.ids[1:] == ("A1", "A1 pickup")
-    assert (day.demand[1, 0], day.pickup[2, 0], day.extras["Item"][1]) == (3, 4, "Tea; Milk")
+    assert (day.demand[1, 0], day.pickup[2, 0], day.extras["Item"][1]) == (3, 4, "Tea + Milk")
     assert planned(day)["A1"] == "cool"
 
 
@@ -173,6 +178,17 @@ def test_the_headings_of_two_ends(tmp_path, headings, cells):
     day = load(tmp_path, f"{headings},qty\n{cells},2\n", depot=DEPOT)
     assert day.coords[1:].tolist() == [[52.51, 13.4], [52.52, 13.41]]
     assert len(day.shipments) == 1
+
+
+def test_a_bad_cell_of_a_pickup_is_named_by_its_own_heading(tmp_path):
+    problem = refusal(tmp_path, JOBS.replace("52.51", "n/a"), depot=DEPOT)
+    assert "row 2 (J1 pickup), column Pickup lat" in problem
+
+
+@pytest.mark.parametrize("days", [("20270301", "20270302"), ("46447", "46448")])
+def test_days_that_are_plain_numbers(tmp_path, days):
+    day = export(tmp_path, "Delivery date", f"A1,{days[0]}", f"A2,{days[1]}", date="2027-03-02")
+    assert day.ids[1:] == ("A2",)
 
 
 def test_goods_are_ready_at_the_pickup(tmp_path):
@@ -401,7 +417,7 @@ def test_the_days_opening_hours_are_its_windows(tmp_path, headings, cells, right
 )
 def test_an_order_that_is_closed_stays_unserved(tmp_path, headings, closed, open_):
     day = export(tmp_path, headings, f"A1,{closed}", f"A2,{open_}", **MONDAY)
-    assert "not served: A1." in warned(day)[0]
+    assert "stay unserved: A1." in warned(day)[0]
     assert (len(day.customers), list(planned(day))) == (2, ["A2"])
 
 

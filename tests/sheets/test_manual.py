@@ -7,6 +7,7 @@ from pathlib import Path
 import acofast
 from acofast.cli import app
 from acofast.sheets.columns.vocabulary import ORDERS
+from made_up_map import two_towns
 from sheet_samples import warned
 from typer.testing import CliRunner
 
@@ -23,8 +24,10 @@ def test_the_samples_run_together(tmp_path, monkeypatch):
     assert len(files) == len(blocks("csv") + blocks("toml"))
     for name, text in files:
         Path(name).write_text(text, "utf-8")
-    for line in "".join(blocks("sh")).splitlines():
-        words = shlex.split(line, comments=True)[1:]
+    monkeypatch.setenv("ACOFAST_CACHE", str(tmp_path / "cache"))
+    two_towns().write(tmp_path / "region.osm")
+    for line in "".join(blocks("sh")).replace("\\\n", "").splitlines():
+        words = shlex.split(line.replace(".osm.pbf", ".osm"), comments=True)[1:]
         quick = ["--generations", "3", "--threads", "1", "--out", "plan.json"] * (words[0] == "run")
         done = CliRunner().invoke(app, words + quick)
         assert done.exit_code == 0, done.output

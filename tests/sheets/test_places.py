@@ -142,7 +142,7 @@ def test_a_doubtful_address_is_never_guessed(tmp_path, extract):
 def test_an_order_with_no_address_stays_unserved(tmp_path, extract):
     text = "Order,Address,Qty\na,Mühlenstraße 5,1\nb,,2\n"
     day = load(tmp_path, text, addresses=extract, depot=DEPOT)
-    assert warned(day) == ["Warning: with no address, and so not served: b."]
+    assert "have no address, and stay unserved: b." in warned(day)[0]
     assert (len(day.customers), list(planned(day))) == (2, ["a"])
 
 

@@ -53,7 +53,7 @@ def read(
 ) -> Instance:
     """Read an instance: a name ("city", "example", "R205"), a file, a DataFrame or records.
 
-    A file's content tells its form: an order sheet (CSV, TSV, xlsx), Solomon, VRPLIB or JSON.
+    A file's content tells its form: an order sheet (text or workbook), Solomon, VRPLIB or JSON.
     `Instance.notes` says what was decided or assumed. These options replace what a file says:
 
     - `capacity`: one number, or one for each load, in order or by name. `vehicles`: how many.

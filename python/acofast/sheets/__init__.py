@@ -6,6 +6,9 @@ The work runs in this order, and each folder builds on those before it:
 - `table` turns a file into a `Grid`, all rows as a person sees them, and that into a `Table`,
   the headings and the rows that hold data.
 - `columns` gives each column a meaning and a unit, which makes the table a `Sheet`.
+- `tabs` picks and joins the worksheets that hold the orders.
+- `locating`, `depots`, `hours` and `skills` reshape what an export holds into plain columns.
+  `orders/stops.py` lists those steps in their order.
 - `times` puts the moments of all sheets on one time line.
 - `orders`, `fleet` and `matrices` read their own kind of sheet.
 - `assembling` joins them into an instance, and `sense` holds that against common sense.

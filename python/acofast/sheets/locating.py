@@ -85,7 +85,10 @@ def _addresses(sheet: Sheet, end: str, rows: Sequence[int]) -> dict[int, "Addres
     parts = {name: list(map(sheet.cells, sheet.layout.all(name, end=end))) for name in ADDRESS}
     found = {}
     for row in rows:
-        cells = {n: [c[row].lstrip("'") for c in own if not words.is_blank(c[row])] for n, own in parts.items()}
+        cells = {
+            n: [c[row].lstrip("'") for c in own if not words.is_blank(c[row])]
+            for n, own in parts.items()
+        }
         text, more, street, _, postcode, city, country = ("".join(c[:1]) for c in cells.values())
         line, number = street or text, "".join(cells["house_number"])
         address = Address(number=number, postcode=postcode, city=city, country=country)

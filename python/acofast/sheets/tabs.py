@@ -45,7 +45,9 @@ def depots_in(workbook: object, titles: Sequence[str], starts: Collection[str]) 
         if is_sure or (starts and words.says(title, "lookup_tab")):
             path, known = str(workbook), matching.recogniser(ORDERS, None)
             found = parse_rows(read_bytes(path), path, encoding=None, sheet=title, known=known)
-            others = [n for n, cell in enumerate(found.column(0)) if not (is_sure or cell in starts)]
+            others = [
+                n for n, cell in enumerate(found.column(0)) if not (is_sure or cell in starts)
+            ]
             if len(others) < found.size:
                 found = found.without(others, "no depot", "")
                 return replace(found, source=f"{path}, worksheet {title}")
@@ -115,7 +117,9 @@ class _Tabs:
         return self._has(table, "x", "lat", "position", "address", "street")
 
     def _has_loads(self, table: Table) -> bool:
-        return self._has(table, "demand", *units.LOAD_DIMENSIONS) or any(known_load(parse_heading(t)) for t in table.header)
+        return self._has(table, "demand", *units.LOAD_DIMENSIONS) or any(
+            known_load(parse_heading(t)) for t in table.header
+        )
 
     def _is_alike(self, title: str, chosen: str) -> bool:
         if title not in self._heads or chosen not in self._heads or _suits(title) < 0:
@@ -204,10 +208,14 @@ class _Tabs:
             for mine, own in enumerate(table.header if 2 * len(keys) > other.size else ()):
                 cells = set(map(_key, table.column(mine)[:1000])) - {""}
                 is_twin = words.key(own) == words.key(name) and not _is_bare(own)
-                names_tab = any(words.key(title).startswith(w[:5]) for w in words.split(own) if w[3:])
+                names_tab = any(
+                    words.key(title).startswith(w[:5]) for w in words.split(own) if w[3:]
+                )
                 # Small numbers match by chance, so their headings must bear them out.
                 is_chance = any(cell.isdigit() and not cell[3:] for cell in cells)
-                if 2 * len(cells & keys) >= len(cells) > 0 and (is_twin or names_tab or not is_chance):
+                if 2 * len(cells & keys) >= len(cells) > 0 and (
+                    is_twin or names_tab or not is_chance
+                ):
                     found.append((not is_twin, not names_tab, mine, theirs))
         return min(found)[2:] if found else None
 

@@ -27,6 +27,8 @@ class Sheet:
 
     def __init__(self, layout: Layout, label: Column | None) -> None:
         self.layout, self.label, self.reading = layout, label, layout.reading
+        # By a row's name and a column's place: the heading of a cell that was moved there.
+        self.moved: dict[str, Mapping[int, str]] = {}
         self._reported: set[tuple[int, str]] = set()
         layout.put_on_record()
         overfull = set(self.table.overfull)
@@ -57,7 +59,9 @@ class Sheet:
 
     def fault(self, index: int, column: Column | None, problem: str) -> None:
         """Record a problem, unless its cell has one already."""
-        cell = self.table.numbers[index], column.title if column else ""
+        moved = self.moved.get(self._name(index), {})
+        title = moved.get(column.place, column.title) if column else ""
+        cell = self.table.numbers[index], title
         if column and cell in self._reported:
             return
         self._reported.add(cell)
@@ -66,7 +70,7 @@ class Sheet:
             self.table.numbers[index],
             problem,
             label=self._name(index),
-            column=column.title if column else "",
+            column=title,
         )
 
     def _name(self, index: int) -> str:

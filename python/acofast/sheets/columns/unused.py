@@ -130,7 +130,9 @@ def _signs(
         yield "has a twin in the fleet sheet", "skills"
     if len(cells) <= _MOST_CHOICES:
         yield from (sign for cell in cells for sign in _known_words(cell))
-    if is_figures and (words.mentions(title, "rule") or words.key(title) in words.names("weekdays")):
+    if is_figures and (
+        words.mentions(title, "rule") or words.key(title) in words.names("weekdays")
+    ):
         yield f"may hold a rule, {example},", ""
 
 

@@ -200,7 +200,7 @@ ORDERS = Vocabulary(
     "--column",
     [
         *_labels("id", "type", "x", "y", "lat", "lon", "position", "date", "status", "shipment"),
-        *_labels(*ADDRESS, "item", "unit", "weight_unit", "volume_unit"),
+        *_labels(*ADDRESS, "item", "piece_count", "unit", "weight_unit", "volume_unit"),
         *ORDER_FIELDS.values(),
         Field("opening_hours", Kind.WINDOWS, ()),
         Field("unit_weight", Kind.LOAD, 0.0),

@@ -1,7 +1,6 @@
 """Amounts that take two columns: a figure and its unit, or a quantity and the weight of one."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -80,10 +79,8 @@ def multiply(sheet: Sheet, per_piece: dict[int, int]) -> None:
         if lacking := np.flatnonzero(np.isnan(each * count) & (np.fmax(each, count) > 0)).tolist():
             rows = sheet.table.row_names(lacking)
             layout.warn(column.place, f"or {counted.title} is empty in {rows}, which count as 0.")
-        layout.spend(
-            replace(
-                column, field=layout.vocabulary.fields[f"unit_{of}"], meaning=Meaning(f"unit_{of}")
-            )
-        )
+        layout.spend(layout.assign(column.place, Meaning(f"unit_{of}")))
+        if all(other.place != place for other in layout.all("demand")):
+            layout.spend(layout.assign(place, Meaning("piece_count")), shown=True)
         layout.derive(column.meaning, as_cells(each * count, unit), of)
         sheet.reading.note(f"The {of} of each row is {counted.title} times {column.title}.")

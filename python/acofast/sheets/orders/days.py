@@ -2,6 +2,7 @@
 
 import datetime as dt
 import itertools
+import re
 
 from acofast.files.faults import brief, some
 from acofast.model.errors import InputError
@@ -9,6 +10,7 @@ from acofast.sheets.columns import contents, unused
 from acofast.sheets.columns.matching import Column, Layout
 from acofast.sheets.table import Table
 from acofast.sheets.times.calendar import date_order
+from acofast.sheets.times.disguises import SERIAL_ORIGIN
 from acofast.sheets.values import weekdays, windows, words
 from acofast.sheets.values.moments import Date, dates_in
 
@@ -20,7 +22,7 @@ def one_day(layout: Layout) -> tuple[Table, dt.date | None]:
     cells = table.column(column.place) if column else []
     texts = list(filter(None, dict.fromkeys(cells)))
     judged = texts if chosen else texts[:1000]
-    written = {text: found[0] for text in judged if (found := dates_in(text[:100]))}
+    written = {text: found[0] for text in judged if (found := dates_in(_spelt_out(text[:100])))}
     titles = [row.text[:200] for row in table.left_out if row.role == "title"]
     titled = {day for text in titles if not words.mentions(text, "made") for day in dates_in(text)}
     order = layout.reading.options.dates or _order(set(written.values()) or titled, layout)
@@ -60,6 +62,13 @@ def one_day(layout: Layout) -> tuple[Table, dt.date | None]:
         return table, chosen
     known = set(days.values()) or {date.day(order) for date in titled}
     return table, chosen or (known.pop() if len(known) == 1 else None)
+
+
+def _spelt_out(cell: str) -> str:
+    """The date that 20270301, or a spreadsheet's count of days, stands for."""
+    if re.fullmatch(r"[45]\d{4}", cell):
+        return str(SERIAL_ORIGIN + dt.timedelta(int(cell)))
+    return re.sub(r"^(20\d\d)([01]\d)([0-3]\d)$", r"\1-\2-\3", cell)
 
 
 def _rank(layout: Layout, column: Column) -> tuple[bool, bool, int]:

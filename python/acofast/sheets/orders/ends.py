@@ -54,6 +54,10 @@ def split(sheet: Sheet, kind: Column | None) -> Column | None:
         if row in paired or (collects and not is_depot[row]):
             columns[kind.place][index] = "pickup" if collects else "delivery"
     layout.table = replace(sheet.table, columns=columns)
+    titles = {t.place: c.title for c in own if (t := layout.find(c.field.name, c.meaning.of))}
+    sheet.moved = {
+        name: titles for name, (_, collects) in zip(names, rows, strict=True) if collects
+    }
     for column in own:
         layout.spend(column)
     return kind

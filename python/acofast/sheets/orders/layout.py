@@ -107,7 +107,9 @@ class OrderLayout(Layout):
             counted = self._counted()
             named = {known_load(Heading((word,))) for word in column.heading.words}
             plain = [c.place for c in self.all("demand") if not c.meaning.of]
-            if quantities := [p for p in counted if counted[p] in named] or plain or [*counted]:
+            stated = [c.place for c in self.all("piece_count") if c.is_mapped]
+            stated += [place for place in counted if counted[place] in named]
+            if quantities := stated or plain or [*counted]:
                 self.per_piece[column.place] = quantities[0]
             trust = Trust.FIRM if column.is_mapped or not plain else Trust.USUAL
             self.assign(column.place, Meaning("demand", of, trust))
@@ -235,7 +237,11 @@ class OrderLayout(Layout):
     def _holds_only_words(self, column: Column) -> bool:
         """As under a carrier's Service: Next day, Pre 12."""
         cells = self.sample(column.place)
-        return column.heading.words == ("service",) and bool(cells) and all(c[:2].isalpha() for c in cells)
+        return (
+            column.heading.words == ("service",)
+            and bool(cells)
+            and all(c[:2].isalpha() for c in cells)
+        )
 
     def _may_be_flags(self, column: Column) -> bool:
         cells = set(self.sample(column.place))

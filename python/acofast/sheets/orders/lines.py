@@ -18,8 +18,8 @@ from acofast.sheets.orders.amounts import as_cells
 from acofast.sheets.table.joining import Elsewhere
 from acofast.sheets.values import numbers, words
 
-# The lines of one order may differ in these.
-_OF_A_LINE = ("id", "type", "item", "date", "skills")
+# The lines of one order may differ in these. Their cells are put together so, or the first stays.
+_OF_A_LINE = {"item": " + ", "skills": ", ", "id": "", "type": "", "date": ""}
 
 
 def order_number(layout: Layout) -> Column | None:
@@ -121,8 +121,8 @@ def add_up(sheet: Sheet, kind: Column | None) -> None:
     layout.take([rows[0] for rows in groups])
     if several:
         sheet.reading.note(
-            f"{sheet.table.source}: {sum(map(len, several)):,} lines were added up to "
-            f"{len(several):,} of the orders, by {brief(label.title)}."
+            f"{sheet.table.source}: lines with the same {brief(label.title)} were added up, "
+            f"which made {len(groups):,} rows of {len(ids):,}."
         )
 
 
@@ -151,8 +151,8 @@ def _shared(
         said = {cells[row]: row for row in reversed(rows) if cells[row]}
         first, *others = sorted(said, key=said.__getitem__) or [""]
         if others and (column is None or column.field.name in _OF_A_LINE):
-            is_list = column is None or column.field.name in ("item", "skills")
-            first = "; ".join([first, *others]) if is_list else first
+            link = _OF_A_LINE[column.field.name] if column else " + "
+            first = link.join(cells[row] for row in rows if cells[row]) if link else first
         elif column:
             for other in (cell for cell in others if _plain(cell) != _plain(first)):
                 problem = (

@@ -124,7 +124,11 @@ def _settle_address(layout: Layout) -> None:
     after_street = [column.place + 1 for column in layout.all("street", "address")]
     for column in layout.all("id"):
         is_location = any(meaning.name == "position" for meaning in ORDERS.meanings(column.title))
-        if column.place in after_street and words.says(column.title, "number") and column.heading.key not in ("id", "ref"):
+        if (
+            column.place in after_street
+            and words.says(column.title, "number")
+            and column.heading.key not in ("id", "ref")
+        ):
             layout.assign(column.place, Meaning("house_number"))
         elif is_location and not after_street and locating.can_look_up(layout.reading):
             layout.assign(column.place, Meaning("address"))

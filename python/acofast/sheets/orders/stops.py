@@ -68,7 +68,10 @@ class Stops:
         chosen.add_others(fleet, depot_tab, day)
         self.has_sound_ids = self._vet_ids(chosen.ids, names)
         if closed := hours.for_day(sheet, day, chosen.own):
-            reading.warn(f"closed on this day, and so not served: {sheet.names_of(closed)}.")
+            problem = (
+                f"these orders are closed on this day, and stay unserved: {sheet.names_of(closed)}."
+            )
+            reading.warn(f"{table.source}: {problem}")
         if added := chosen.added:
             depots.add_rows(sheet, added)
         self.ids = [*(depot.id for depot in added), *chosen.ids]
@@ -98,7 +101,8 @@ class Stops:
         sheet = self.sheet
         cells = sheet.cells(sheet.layout.find("lat"))
         if empty := [row for row, cell in enumerate(cells) if not cell and row not in missing]:
-            sheet.reading.warn(f"with no address, and so not served: {sheet.names_of(empty)}.")
+            problem = f"these orders have no address, and stay unserved: {sheet.names_of(empty)}."
+            sheet.reading.warn(f"{sheet.table.source}: {problem}")
         return dict.fromkeys(empty, "It has no address.")
 
     def _vet_ids(self, ids: Sequence[str], others: Sequence[Column]) -> bool:

@@ -17,7 +17,7 @@ from acofast.sheets.values.moments import Date, Moment, bare_time
 Disguise = Callable[[str, float], Moment | None]
 
 # Spreadsheets count days from here. These counts are the years 1982 to 2091.
-_SERIAL_ORIGIN = dt.date(1899, 12, 30)
+SERIAL_ORIGIN = dt.date(1899, 12, 30)
 _SERIAL_DAYS = (30_000, 70_000)
 _LAST_HHMM = 2400
 _EARLIEST_HHMM = 400
@@ -101,7 +101,7 @@ def _serial(cell: str, days: float) -> Moment | None:
     is_dated = _SERIAL_DAYS[0] <= days <= _SERIAL_DAYS[1] and days % 1
     if not (is_dated or 0 <= days < 1):
         return None
-    day = _SERIAL_ORIGIN + dt.timedelta(int(days))
+    day = SERIAL_ORIGIN + dt.timedelta(int(days))
     date = Date(day.year, day.day, day.month, False, "YYYY-MM-DD ") if is_dated else None
     return Moment(round(days % 1 * DAY * 60) / 60, "HH:mm", date)
 
