@@ -146,7 +146,7 @@ Job,Pickup lat,Pickup lon,Pickup window,Pickup service,Pickup phone,\
 Dropoff lat,Dropoff lon,Window,Service,Phone,kg
 J1,52.51,13.4,8:00-9:00,7,111,52.52,13.41,10:00-12:00,3,222,5
 J2,,,,,,52.53,13.42,,3,333,6
-J3,52.54,13.43,,2,444,,,,,,8
+J3,52.54,13.43,,2,444,,,9:00-13:00,,,8
 """
 
 
@@ -155,7 +155,7 @@ def test_a_row_with_two_ends_is_a_shipment(tmp_path):
     assert day.ids == ("depot", "J1 pickup", "J1", "J2", "J3")
     assert day.coords[1:, 0].tolist() == [52.51, 52.52, 52.53, 52.54]
     assert day.shipments == (Shipment(1, 2, 5, id="J1"),)
-    assert (day.demand[3, 0], day.pickup[4, 0]) == (6, 8)
+    assert (day.demand[3, 0], day.pickup[4, 0], day.due[4]) == (6, 8, 780)
     assert (day.due[1:3].tolist(), day.service[1:3].tolist()) == ([540, 720], [7, 3])
     assert (day.extras["Pickup phone"][1:3], day.extras["Phone"][1:3]) == (("111", ""), ("", "222"))
     assert len(planned(day)) == 4
@@ -322,13 +322,14 @@ def test_lines_lead_to_orders_customers_and_products(tmp_path):
     day = tabs(
         tmp_path,
         {"capacity": {"weight": 99}},
-        Orders="Order No,Customer No\nS1,2\nS2,1",
+        Orders="Order No,Customer No\nS1,2\nS2,1\nS3,1",
         Lines="Order No,SKU,Qty\nS1,tea,2\nS1,mug,1\nS2,tea,4",
         Products="SKU,Weight (kg)\ntea,0.5\nmug,3",
         Customers=CUSTOMERS,
     )
     assert (day.ids[1:], day.demand[1:, 0].tolist()) == (("S1", "S2"), [4, 2])
     assert day.coords[1:, 0].tolist() == [52.52, 52.51]
+    assert "row 4 of Orders: not planned" in warned(day)[0]
 
 
 def test_deliveries_and_collections_are_one_day(tmp_path):
@@ -368,6 +369,12 @@ def test_a_tab_shaped_like_the_one_read_draws_a_warning(tmp_path):
         "not 'Late extras'" in warned(tabs(tmp_path, Orders=orders, **{"Late extras": orders}))[0]
     )
     assert not warned(tabs(tmp_path, Orders=orders, Notes="Ring first"))
+
+
+def test_a_row_that_the_tab_of_depots_lists_is_no_order(tmp_path):
+    orders = "id,lat,lon,qty\nMain,52.4,13.4,\nA,52.51,13.4,1"
+    day = tabs(tmp_path, {"depot": None}, Orders=orders, Depots="Depot,Lat,Lon\nMain,52.4,13.4")
+    assert (day.ids, warned(day)) == (("Main", "A"), [])
 
 
 def test_depots_whose_ids_are_also_those_of_orders(tmp_path):

@@ -40,6 +40,7 @@ def sheet(heading, *cells):
         ("Xyz", ["SO2", ""], "names other rows"),
         ("Xyz", ["Van 1", "Van 2"], '"fixed_vehicle=Xyz"'),
         ("Vehicle type", ["Van", ""], "names vehicles"),
+        ("From depot", ["North", "South"], "names depots"),
         ("Zone", ["North", "South"], "twin in the fleet sheet"),
         ("Type", ["Delivery", "Exchange"], "unknown type 'Exchange'"),
         ("Due (end of unloading)", ["8:00", "9:00"], "'end unloading' in its brackets"),

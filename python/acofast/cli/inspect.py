@@ -49,7 +49,7 @@ def inspect(source: Source, *, as_json: Json = False, save: Save = None, read: R
     say(json.dumps(record, indent=1) if as_json else "\n".join(_lines(record)).rstrip())
     if save:
         from acofast.api.config import save_inputs
-        from acofast.sheets.tabs import names_day
+        from acofast.sheets.titles import names_day
 
         inputs = read.inputs(save.parent) | {"settled": summary.settled(found)}
         # The day is chosen anew for each run, and so is a tab that is named after it.

@@ -1,5 +1,6 @@
 """From an order sheet, and perhaps a fleet sheet and matrices, to an instance."""
 
+import functools
 import math
 import os
 from collections.abc import Callable, Iterator
@@ -54,10 +55,7 @@ def read_orders(table: Table, name: str, options: Options) -> Instance:
     if vehicles:
         limits = [*vehicles.limits, *(limit for limit in limits if not limit.is_vague)] or limits
     fleet_sheet = vehicles.sheet if vehicles else None
-    starts = set(fleet_sheet.cells(fleet_sheet.layout.find("start"))) - {""} if fleet_sheet else ()
-    depot_tab = tabs.depots_in(table.source, table.other_tabs, starts)
-    if fleet_sheet and not depot_tab:
-        depot_tab = tabs.depots_in(reading.options.fleet, fleet_sheet.table.other_tabs, starts)
+    depot_tab = functools.partial(tabs.depots_in, table, fleet_sheet)
     orders = OrderSheet(Stops(table, limits, fleet_sheet, depot_tab, reading))
     require_size(len(orders.ids) - len(orders.depots), by_matrix=reading.options.has_matrix)
 

@@ -97,7 +97,8 @@ def of_tab(table: Table, reading: Reading, day: dt.date | None) -> list[Depot]:
     require_located(sheet, locating.locate(sheet))
     hours.for_day(sheet, day, range(sheet.size))
     for column in layout.columns[:]:
-        if column is not sheet.label and column.field.name not in (*places.PLACE, *_HOURS):
+        is_used = column.field.name in (*places.PLACE, *_HOURS) and not column.meaning.of
+        if column is not sheet.label and not is_used:
             layout.disown(column)
     unused.vet(layout, unused.Known())
     names = [cell or "depot" for cell in sheet.cells(sheet.label)]

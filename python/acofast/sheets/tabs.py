@@ -1,18 +1,16 @@
 """The orders of a workbook: the right tab, with the tabs that belong to it."""
 
-import datetime as dt
 import functools
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from acofast.files.faults import Faults, brief, some
 from acofast.files.tables import is_workbook
 from acofast.files.text import read_bytes, require_size
-from acofast.model.clock import MONTHS
 from acofast.model.errors import InputError
 from acofast.sheets.columns import contents, matching, places
 from acofast.sheets.columns.headings import parse_heading
+from acofast.sheets.columns.sheet import Sheet
 from acofast.sheets.columns.vocabulary import ORDERS, known_load
 from acofast.sheets.options import Options
 from acofast.sheets.orders.layout import loosely
@@ -20,13 +18,11 @@ from acofast.sheets.table import Table, joining, parse_rows
 from acofast.sheets.table.grid import Grid, count_known
 from acofast.sheets.table.header import tabulate
 from acofast.sheets.table.reading import MOST_SHEET_BYTES, open_workbook
-from acofast.sheets.table.roles import as_shown, without_totals
+from acofast.sheets.table.roles import as_shown
 from acofast.sheets.times.calendar import date_order
-from acofast.sheets.values import units, weekdays, words
+from acofast.sheets.titles import ANY_TAB, LOOKUP_TAB, ORDERS_TAB, names_day, other_words, suits
+from acofast.sheets.values import units, words
 from acofast.sheets.values.moments import dates_in
-
-# How well the word lists that a title mentions suit the orders.
-_SUITS = {"orders": 2, "lookup": 1, "fleet": -2, "distances": -2, "durations": -2, "depots": -2}
 
 
 def orders_in(data: bytes, source: str, options: Options) -> Table:
@@ -38,18 +34,21 @@ def orders_in(data: bytes, source: str, options: Options) -> Table:
     return parse_rows(data, source, encoding=options.encoding, sheet=options.sheet, known=known)
 
 
-def depots_in(workbook: object, titles: Sequence[str], starts: Collection[str]) -> Table | None:
-    """The table of a tab such as Depots, or the rows of one such as Sites that are `starts`."""
-    for title in sorted(titles, key=lambda title: words.says(title, "lookup_tab")):
+def depots_in(orders: Table, fleet: Sheet | None) -> Table | None:
+    """A tab such as Depots beside either sheet, or the rows of Sites where vehicles start."""
+    tabs = [(orders.source, title) for title in orders.other_tabs]
+    starts: set[str] = set()
+    if fleet:
+        tabs += [(str(fleet.reading.options.fleet), title) for title in fleet.table.other_tabs]
+        starts = set(fleet.cells(fleet.layout.find("start"))) - {""}
+    for path, title in sorted(tabs, key=lambda tab: words.says(tab[1], "lookup_tab")):
         is_sure = words.says(title, "depots_tab") or words.says(title, "depot")
         if is_sure or (starts and words.says(title, "lookup_tab")):
-            path, known = str(workbook), matching.recogniser(ORDERS, None)
+            known = matching.recogniser(ORDERS, None)
             found = parse_rows(read_bytes(path), path, encoding=None, sheet=title, known=known)
-            others = [
-                n for n, cell in enumerate(found.column(0)) if not (is_sure or cell in starts)
-            ]
-            if len(others) < found.size:
-                found = found.without(others, "no depot", "")
+            others = [n for n, cell in enumerate(found.column(0)) if cell not in starts]
+            found = found.without(() if is_sure else others, "no depot", "")
+            if found.size:
                 return replace(found, source=f"{path}, worksheet {title}")
     return None
 
@@ -84,7 +83,11 @@ class _Tabs:
             is_dated = self._is_for_the_day(title)
             alike = [t for t in others if self._is_alike(t, title) and not is_dated]
             if not self._has_loads(table):
-                heads = (self._heads[t] for t in others if t in self._heads and _suits(t) in (0, 2))
+                heads = (
+                    self._heads[t]
+                    for t in others
+                    if t in self._heads and suits(t) in (ANY_TAB, ORDERS_TAB)
+                )
                 alike = alike or [head.tab for head in heads if self._has_loads(head)]
             self._notes.insert(
                 0,
@@ -122,9 +125,9 @@ class _Tabs:
         )
 
     def _is_alike(self, title: str, chosen: str) -> bool:
-        if title not in self._heads or chosen not in self._heads or _suits(title) < 0:
+        if title not in self._heads or chosen not in self._heads or suits(title) < ANY_TAB:
             return False
-        if _suits(title) == _SUITS["lookup"] != _suits(chosen):
+        if suits(title) == LOOKUP_TAB != suits(chosen):
             return False
         own, other = (
             set(map(self._meaning, self._heads[t].header)) - {""} for t in (chosen, title)
@@ -142,10 +145,10 @@ class _Tabs:
         def fitness(title: str) -> tuple[int, int, int, int]:
             headings = count_known(self._heads[title].header, self._known)
             day = {True: 1, None: 0, False: -1}[self._is_for_the_day(title)]
-            return min(headings, 2), day * (_suits(title) >= 0), _suits(title), headings
+            return min(headings, 2), day * (suits(title) >= ANY_TAB), suits(title), headings
 
         ranked = sorted(self._heads, key=fitness, reverse=True)
-        days = {t: self._is_for_the_day(t) for t in ranked if _suits(t) >= 0}
+        days = {t: self._is_for_the_day(t) for t in ranked if suits(t) >= ANY_TAB}
         dated = [title for title in self._heads if days.get(title) is not None]
         if dated[1:] and not any(days.values()):
             raise InputError(
@@ -159,7 +162,7 @@ class _Tabs:
         for title in ranked[1:] if not self._has_loads(best) else ():
             head = self._heads[title]
             is_likely = days.get(title) or (self._has_loads(head) and days.get(title) is None)
-            is_free = _suits(title) in (0, 2) and not self._has_places(head)
+            is_free = suits(title) in (ANY_TAB, ORDERS_TAB) and not self._has_places(head)
             if is_likely and is_free and self._link(head, best.tab):
                 return title
         return best.tab
@@ -167,8 +170,8 @@ class _Tabs:
     def _with_pickups(self, table: Table) -> Table:
         """With the rows of a tab such as Collections, for the same day, as pickups."""
         for title, head in self._heads.items():
-            rest = _rest(title, "pickups_tab")
-            is_own_day = rest in (set(), _rest(table.tab, "orders_tab"))
+            rest = other_words(title, "pickups_tab")
+            is_own_day = rest in (set(), other_words(table.tab, "orders_tab"))
             if title in self._used or rest == set(words.split(title)) or not is_own_day:
                 continue
             titles = {place: self._twin(text, table) for place, text in enumerate(head.header)}
@@ -179,7 +182,6 @@ class _Tabs:
         return table
 
     def _stacked(self, table: Table, other: Table) -> Table:
-        other = without_totals(other)
         titles = {place: self._twin(text, table) for place, text in enumerate(other.header) if text}
         has_depot = any(_is_depot(row) for row in table.rows())
         rows = [n for n, row in enumerate(other.rows()) if not (has_depot and _is_depot(row))]
@@ -223,12 +225,12 @@ class _Tabs:
         """Each tab that adds something to `table`, with the places of the keys that link them."""
         own, has_places = set(map(self._meaning, table.header)), self._has_places(table)
         for title, head in self._heads.items():
-            if title in self._used or _suits(title) < 0:
+            if title in self._used or suits(title) < ANY_TAB:
                 continue
             if has_places or self._options.has_matrix or not self._has_places(head):
                 adds = set(map(self._meaning, head.header)) - own - {"", "id", "item"}
-                leads_on = not has_places and _suits(title) == _SUITS["orders"]
-                is_lookup = adds and _suits(title) == _SUITS["lookup"]
+                leads_on = not has_places and suits(title) == ORDERS_TAB
+                is_lookup = adds and suits(title) == LOOKUP_TAB
                 if not (is_lookup or (leads_on and not self._is_alike(title, table.tab))):
                     continue
             if link := self._link(table, title):
@@ -249,6 +251,12 @@ class _Tabs:
         joined = joining.beside(table, mine, other, rows, titles)
         unused = set(range(other.size)) - set(rows) if self._has_places(other) else set()
         depots = [row for row in sorted(unused) if _is_depot(other.row(row))]
+        lacking = sorted(set(range(other.size)) - {*rows, *depots})
+        if lacking and suits(other.tab) == ORDERS_TAB:
+            self._notes.append(
+                f"Warning: {table.source}, {other.row_names(lacking)} of {other.tab}: not planned, "
+                f"as {table.tab} has no line for it. Add its lines."
+            )
         if any(map(_is_depot, joined.rows() if depots else ())):
             return joined
         return joining.below(joined, other, depots, titles | {theirs: table.header[mine]})
@@ -287,31 +295,3 @@ def _is_bare(title: str) -> bool:
 
 def _is_depot(row: Sequence[str]) -> bool:
     return any(words.says(cell, "depot") for cell in row if len(cell) < 20)
-
-
-def _suits(title: str) -> int:
-    """Delivery times may be the orders, but Times alone is a matrix."""
-    scores = [score for name, score in _SUITS.items() if words.mentions(title, f"{name}_tab")]
-    return max([0, *scores]) + min([0, *scores])
-
-
-def _rest(title: str, name: str) -> set[str]:
-    """The words of a title that are not in the word list `name`."""
-    return set(words.split(re.sub(r"(?i)(?<=pick)[- ](?=up)", "", title))) - words.named(name)
-
-
-def names_day(title: str, day: dt.date, orders: Sequence[str]) -> bool | None:
-    """Whether a title such as 02.03.2027, 2 Mar or Tuesday is this day. None if it is no day."""
-    text = words.fold(re.sub(r"(20\d\d)(\d\d)(\d\d)", r"\1-\2-\3", title.replace("_", " ")))
-    month = f"({'|'.join(MONTHS).lower()})[a-z]*"
-    for short, whole in (
-        (r"\b(\d\d?)([./-])(\d\d?)\.?$", rf"\1\2\3\g<2>{day.year}"),
-        (rf"\b(\d\d?)(?:st|nd|rd|th|\.)?[ -]?{month}$", rf"\1 \2 {day.year}"),
-        (rf"\b{month} ?(\d\d?)(?:st|nd|rd|th)?$", rf"\2 \1 {day.year}"),
-    ):
-        text = text if dates_in(text) else re.sub(short, whole, text)
-    if dates := dates_in(text):
-        return any(date.day(order) == day for date in dates for order in orders)
-    days, rest = weekdays.named_in(title)
-    is_day = days and not _rest(rest, "orders_tab") - words.named("pickups_tab")
-    return day.weekday() in days if is_day else None

@@ -126,6 +126,8 @@ def _signs(
         yield "names vehicles", "fixed_vehicle"
     if _names_orders(layout.table.column(place), cells, known.orders):
         yield "names other rows", ""
+    if cells[1:] and words.mentions(title, "depot") and layout.role == "orders":
+        yield "names depots", ""
     if twin_key(title) in known.twins and not is_figures and not role_of(title):
         yield "has a twin in the fleet sheet", "skills"
     if len(cells) <= _MOST_CHOICES:

@@ -1,7 +1,7 @@
 """Chooses the depots among all that offer one: the rows, `--depot`, a tab and the fleet."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from acofast.files.faults import brief
@@ -32,7 +32,9 @@ class ChosenDepots:
         else:
             self.ids = sheet.parse(sheet.label, str, "")
 
-    def add_others(self, fleet: Sheet | None, tab: Table | None, day: dt.date | None) -> None:
+    def add_others(
+        self, fleet: Sheet | None, tab: Callable[[], Table | None], day: dt.date | None
+    ) -> None:
         """A row that is only taken for a depot gives way to one that is stated elsewhere."""
         sheet, ids, given = self._sheet, self.ids, self._sheet.reading.options.depot
         axes = [column.field.name for column in locating.axes(sheet.layout)]
@@ -44,11 +46,15 @@ class ChosenDepots:
             self.own, self._how = [ids.index(given)], "named"
         elif given is not None:
             self.own, self.added = [], [depots.of_option(sheet.reading, axes)]
-        elif tab:
-            self.own, self.added = [], depots.of_tab(tab, sheet.reading, day)
+        elif table := tab():
+            listed = depots.of_tab(table, sheet.reading, day)
+            # A row with a listed depot's name is that depot. Numbers may match by chance.
+            names = {depot.id for depot in listed if not depot.id.isdigit()}
+            self.own, self._how = [row for row in self.own if ids[row] in names], "named"
+            self.added = [d for d in listed if d.id not in [ids[row] for row in self.own]]
         for row in self.own:
-            names = (sheet.cells(column)[row] for column in self._names)
-            ids[row] = ids[row] or str(next(filter(None, names), "depot"))
+            others = (sheet.cells(column)[row] for column in self._names)
+            ids[row] = ids[row] or str(next(filter(None, others), "depot"))
         if fleet:
             self._add_starts(fleet, axes)
         taken = set(ids) if self.added else set()

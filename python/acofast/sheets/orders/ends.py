@@ -45,7 +45,11 @@ def split(sheet: Sheet, kind: Column | None) -> Column | None:
 
     columns = list(sheet.table.columns)
     for place, (collected, delivered) in _by_end(sheet, own).items():
-        columns[place] = [(collected if r[1] else delivered)[n] for n, r in enumerate(rows)]
+        # A row that is only a pickup keeps all that it says.
+        columns[place] = [
+            first if collects and (first or row in paired) else second
+            for (row, collects), first, second in zip(rows, collected, delivered, strict=True)
+        ]
     names = columns[sheet.label.place] = list(columns[sheet.label.place])
     for index, (row, collects) in enumerate(rows):
         if row in paired:

@@ -1,6 +1,6 @@
 """Reshapes an export, step by step, into a sheet with one row for each depot and each stop."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from acofast.model.errors import InputError
@@ -23,7 +23,7 @@ _ENDS = ("", "pickup")
 class Stops:
     """`kind` is the column of types. `depots` are indices of rows, as are the orders `closed`.
 
-    `fleet` is the fleet's sheet, and `depot_tab` a worksheet that lists depots.
+    `fleet` is the fleet's sheet, and `depot_tab` reads any worksheet that lists depots.
     """
 
     def __init__(
@@ -31,7 +31,7 @@ class Stops:
         table: Table,
         limits: Sequence[Load],
         fleet: Sheet | None,
-        depot_tab: Table | None,
+        depot_tab: Callable[[], Table | None],
         reading: Reading,
     ) -> None:
         types = vehicles.type_names(fleet) if fleet else set()
