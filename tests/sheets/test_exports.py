@@ -31,6 +31,7 @@ def refused(*arguments, **options):
         ("SKU,Weight,UoM", ["A1,tea,500,g", "A1,mug,1,kg", "A2,tea,0.002,t"], [1.5, 2]),
         ("Qty,Unit weight (lb)", ["A1,2,5", "A1,1,4", "A2,3,1"], [14 * 0.45359237, 3 * 0.45359237]),
         ("Qty,Weight each,Weight unit", ["A1,2,500,G", "A2,3,1,KG"], [1, 3]),
+        ("Weight,Price,Unit", ["A1,500,9.50,g", "A2,2,8.00,kg"], [0.5, 2]),
         ("Cases,kg per case", ["A1,2,5", "A2,3,1"], [10, 3]),
         ("Menge,Stückgewicht", ["A1,2,5", "A2,3,1"], [10, 3]),
         ("Quantité,Poids unitaire (kg)", ["A1,2,5", "A2,3,1"], [10, 3]),

@@ -49,16 +49,20 @@ def apply_units(sheet: Sheet) -> None:
 
 
 def _targets(sheet: Sheet, column: Column) -> list[Column]:
-    """The loads that its heading names, or else the nearest figures before it or after it."""
+    """The loads that its heading names, or else the nearest amounts before it or after it."""
     layout = sheet.layout
-    amounts = [c for c in layout.columns if c.field.kind in (Kind.LOAD, Kind.SPAN)]
-    if of := column.field.name.removesuffix("unit").rstrip("_"):
-        named = [c for c in amounts if c.meaning.of == of]
-        if named:
-            return named
-    nearest = (*range(column.place - 1, -1, -1), *range(column.place + 1, layout.width))
-    place = next(filter(layout.holds_figures, nearest), None)
-    return [c for c in amounts if c.place == place and not (of and c.meaning.of)]
+    found = filter(None, map(contents.unit_in, layout.sample(column.place)))
+    kind = Kind.SPAN if any(unit.dimension == "time" for unit in found) else Kind.LOAD
+    amounts = {c.place: c for c in layout.columns if c.field.kind is kind}
+    of = column.field.name.removesuffix("unit").rstrip("_")
+    if named := [c for c in amounts.values() if of and c.meaning.of == of]:
+        return named
+    for place in (*range(column.place - 1, -1, -1), *range(column.place + 1, layout.width)):
+        if place in amounts:
+            return [] if of and amounts[place].meaning.of else [amounts[place]]
+        if any(meaning.name == "demand" for meaning in layout.propose(sheet.table.header[place])):
+            break  # they are the units of a load that is not used
+    return []
 
 
 def _with_unit(cell: str, unit: Unit | None) -> str:
