@@ -6,11 +6,13 @@ TYPE_CHECKING = False
 
 if TYPE_CHECKING:
     from acofast._core import __version__
+    from acofast.api.comparing import diff
     from acofast.api.judging import check
     from acofast.api.reading import read
     from acofast.api.result import Result
     from acofast.api.solving import solve
     from acofast.datasets.generating import generate
+    from acofast.model.changes import Change, Changes
     from acofast.model.errors import InputError
     from acofast.model.fleet import Break, VehicleType
     from acofast.model.history import Snapshot
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 else:
     _MODULES = {
         "Break": "model.fleet",
+        "Change": "model.changes",
+        "Changes": "model.changes",
         "InputError": "model.errors",
         "Instance": "model.instance",
         "Plan": "model.plan",
@@ -31,6 +35,7 @@ else:
         "VehicleType": "model.fleet",
         "__version__": "_core",
         "check": "api.judging",
+        "diff": "api.comparing",
         "generate": "datasets.generating",
         "read": "api.reading",
         "solve": "api.solving",
@@ -52,6 +57,8 @@ del TYPE_CHECKING
 
 __all__ = [
     "Break",
+    "Change",
+    "Changes",
     "InputError",
     "Instance",
     "Plan",
@@ -62,6 +69,7 @@ __all__ = [
     "VehicleType",
     "__version__",
     "check",
+    "diff",
     "generate",
     "read",
     "solve",

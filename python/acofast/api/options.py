@@ -8,6 +8,7 @@ from typing import Any, Self, get_args
 
 from acofast.model.errors import InputError, require_whole, unknown
 from acofast.model.instance import Instance
+from acofast.model.limits import LARGEST_AMOUNT
 from acofast.search.algorithms import find_algorithm
 from acofast.search.control.progress import Limits
 
@@ -36,6 +37,7 @@ class SolveOptions:
     balance: str | None = None
     balance_cost: float = 5.0
     balance_fleet: str = "used"
+    change_cost: float | None = None
 
     @classmethod
     def among(cls, keywords: Mapping[str, Any]) -> Self:
@@ -66,6 +68,12 @@ class SolveOptions:
             raise InputError(f"the balance cost must be a percentage, 0 or more, not {cost!r}.")
         if self.balance_fleet not in BALANCE_FLEETS:
             raise unknown("balance fleet", self.balance_fleet, BALANCE_FLEETS)
+        if self.change_cost is not None and not (
+            _is_amount(self.change_cost) and self.change_cost <= LARGEST_AMOUNT
+        ):
+            raise InputError(
+                f"the change cost must be a number, 0 or more, not {self.change_cost!r}."
+            )
         # Numbers from numpy become Python's own, which JSON can hold.
         vars(self).update(seed=int(self.seed), margin=float(self.margin), balance_cost=float(cost))
 

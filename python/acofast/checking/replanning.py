@@ -3,16 +3,16 @@
 import math
 import numbers
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from acofast.checking.gauge import Gauge
 from acofast.checking.given import Routes, number_in
 from acofast.checking.tour import Itinerary, driven_since_rest
 from acofast.checking.verdict import check
-from acofast.model.begun import Begun, BegunRoute
+from acofast.model.begun import Begun, BegunRoute, PastCall
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
-from acofast.model.plan import Plan, Route
+from acofast.model.plan import Plan, Route, Visit
 
 
 def begun_by(
@@ -27,71 +27,98 @@ def begun_by(
     """A vehicle is bound to a visit once it has left the one before. Cancelled orders are skipped.
 
     A `Plan` keeps its own times. Bare routes get those that `check` gives them on these terms.
+    What the instance says has gone wrong is kept.
     """
     if isinstance(now, bool) or not isinstance(now, numbers.Real) or not math.isfinite(now):
         raise InputError(f"now must be a time of the day, not {now!r:.40}.")
     if not isinstance(earlier, Plan):
         earlier = check(instance, earlier, rounding=rounding, margin=margin, depart=depart)
-    gauge = Gauge(instance.replace(begun=None) if instance.begun else instance, rounding)
+    blank = replace(instance.begun or Begun(0, {}), now=float(now), routes={})
+    is_blank = not (instance.begun and instance.begun.routes)
+    gauge = Gauge(instance if is_blank else instance.replace(begun=blank), rounding)
     nodes = {name: node for node, name in enumerate(instance.ids)}
     routes = {}
     for route in earlier.routes:
         if route.departure < now and any(stop.id in nodes for stop in route.stops):
             number = number_in(gauge.roster, route)
             if number > gauge.roster.size or number in routes:
-                raise InputError(
-                    f"vehicle {route.vehicle} left at {instance.clock.format(route.departure)} "
-                    "in the earlier plan, but the fleet has no such vehicle. Add it to the fleet."
-                )
+                raise no_such_vehicle(route.vehicle, instance.clock.format(route.departure))
             routes[number] = _begun_route(gauge, number, route, nodes, float(now))
-    return Begun(float(now), routes)
+    return replace(blank, routes=routes)
+
+
+def no_such_vehicle(label: str, left: str) -> InputError:
+    return InputError(
+        f"vehicle {label:.40} left at {left} in the earlier plan, but the fleet has no such "
+        "vehicle, or marks it as not available. Keep it in the fleet. If it has broken down, "
+        "say so with --broken."
+    )
 
 
 def _begun_route(
     gauge: Gauge, number: int, route: Route, nodes: dict[str, int], now: float
 ) -> BegunRoute:
-    depots, all_visits = gauge.instance.depots, route.visits
-    known = [visit for visit in all_visits if visit.id in nodes]
-    vehicle_type = gauge.roster.type_of(number) or 0
-    kind = gauge.instance.fleet[vehicle_type]
+    depots, vehicle_type = gauge.instance.depots, gauge.roster.type_of(number) or 0
+    kind, known = gauge.instance.fleet[vehicle_type], [v for v in route.visits if v.id in nodes]
     path, starts = [nodes[visit.id] for visit in known], [visit.start for visit in known]
+    calls = [_call(visit) for visit in known]
     left = sum(visit.departure < now for visit in known)
-    homeward = left == len(known) and kind.returns
+    reported = max((k for k, visit in enumerate(known, 1) if _is_reported(visit)), default=0)
+    # A vehicle that is out of service, or may not reload, cannot set out again.
+    is_idle = gauge.unavailable.get(number) == math.inf
+    homeward = left == len(known) and kind.returns and not route.broken
     may_reload = sum(node < depots for node in path) < kind.reloads and kind.end in kind.reload_at
-    closed = homeward and not may_reload
-    if homeward and may_reload:
-        path, starts = [*path, kind.end], [*starts, route.finish]
-    done = min(left + 1, len(path))
+    closed = route.broken or is_idle or (homeward and not may_reload)
+    is_over = homeward or route.broken or (left == len(known) and route.finish <= now)
+    ending = PastCall(route.finish, route.finish, route.actual_arrival) if is_over else None
+    if homeward and not closed:
+        path, starts = [*path, kind.end], [*starts, max(route.finish, now)]
+        calls.append(PastCall(route.finish, starts[-1], route.actual_arrival))
+    done = len(path) if closed else min(max(left + 1, reported), len(path))
 
-    known_before = list(accumulate((visit.id in nodes for visit in all_visits), initial=0))
+    known_before = list(accumulate((visit.id in nodes for visit in route.visits), initial=0))
     pauses = [replace(pause, after=known_before[pause.after]) for pause in route.breaks]
     # A vehicle that has no depot to return to may have paused after its last stop.
     pauses = [p for p in pauses if closed or p.after < done or p.start < now]
-    itinerary = Itinerary(gauge, number, vehicle_type, path)
-    leaves = starts[done - 1] + itinerary.stays[done]
+    itinerary, last = Itinerary(gauge, number, vehicle_type, path), calls[done - 1]
+    if last.departure > now or done > reported:
+        last = last._replace(
+            departure=max(last.departure, starts[done - 1] + itinerary.stays[done])
+        )
+    if path[done - 1] == kind.end and not homeward:
+        ending = last._replace(departure=starts[done - 1])
     loaded = path[done - 1] >= depots
     left_depots = [route.departure, *(x.departure for x in known if nodes[x.id] < depots)]
     return BegunRoute(
         departure=route.departure,
+        actual_departure=route.actual_departure,
         visits=tuple(path[:done]),
         starts=tuple(starts[:done]),
-        on_board=_on_board(gauge, path, done) if loaded else frozenset(),
+        calls=(*calls[: done - 1], calls[done - 1] if is_over and loaded else last),
+        on_board=on_board(gauge, path, done) if loaded else frozenset(),
         closed=closed,
+        broken=route.broken,
         pauses=tuple(pauses),
         driven=driven_since_rest(kind, itinerary.drives[: done + 1], pauses),
-        leaves=leaves if closed else max(leaves, now, *(pause.end for pause in pauses)),
+        leaves=last.departure if closed else max(last.departure, now, *(p.end for p in pauses)),
         loaded=loaded,
         left_depot=max(time for time in left_depots if time < now),
+        ending=ending,
     )
 
 
-def _on_board(gauge: Gauge, path: list[int], done: int) -> frozenset[int]:
+def _call(visit: Visit) -> PastCall:
+    return PastCall(visit.arrival, visit.departure, visit.actual_arrival, visit.actual_departure)
+
+
+def _is_reported(visit: Visit) -> bool:
+    return (visit.outcome, visit.actual_arrival, visit.actual_departure) != (None, None, None)
+
+
+def on_board(gauge: Gauge, path: list[int], done: int) -> frozenset[int]:
     """The trip's goods from the depot that are not yet delivered, and the shipments picked up."""
-    past, goods = set(path[:done]), set()
-    for node in path[done:]:
-        if node < gauge.instance.depots:
-            break
-        if gauge.needs_loading(node):
-            goods.add(node)
+    depots = gauge.instance.depots
+    past = set(takewhile(lambda node: node >= depots, reversed(path[:done])))
+    goods = set(filter(gauge.needs_loading, takewhile(lambda node: node >= depots, path[done:])))
     goods.update(gauge.shipments[node].delivery for node in past & gauge.shipments.keys())
     return frozenset(goods - past)

@@ -13,7 +13,6 @@ from acofast.cli import options, writing
 from acofast.cli.console import BAD_INPUT, INCOMPLETE, say
 from acofast.cli.inputs import Reader, Source, with_input_options
 from acofast.formats.plans import plan_json
-from acofast.formats.plans.earlier import earlier_plan
 from acofast.formats.plans.loading import load_plan
 from acofast.formats.plans.stored import StoredPlan
 from acofast.model.errors import InputError, unknown
@@ -70,11 +69,13 @@ def check(
     if rounding is None and stored.rounding not in (None, *ROUNDINGS):
         raise InputError(f"{path}: {unknown('rounding', stored.rounding, ROUNDINGS)}")
     remarks = writing.warn_of(instance, terms.get("rounding"))
-    instance, notes = _as_replanned(instance, stored)
-    for note in (*stored.notes, *notes):
+    told, instance = instance.notes, judging.as_it_stood(instance, stored, terms)
+    for note in stored.notes:
         say(f"{path}: {note}", err=True)
+    for note in (note for note in instance.notes if note not in told):
+        say(note, err=True)
 
-    plan = judging.check(instance, stored.routes, **terms)
+    plan = judging.judged(instance, stored, **terms)
     passed = plan.feasible and plan.complete
     stated = _on_stated_cost(instance, stored, plan, terms)
     written = writing.write(paths, instance, plan, None, tiles)
@@ -95,15 +96,6 @@ def check(
     elif not passed:
         say("\n".join([*plan.violations, f"{path} {wording.verdict(plan)}."]), err=True)
     raise typer.Exit(BAD_INPUT if len(written) < len(paths) else 0 if passed else INCOMPLETE)
-
-
-def _as_replanned(instance: Instance, stored: StoredPlan) -> tuple[Instance, list[str]]:
-    """A plan that was made at midday keeps the morning's times."""
-    if stored.now is None:
-        return instance, []
-    earlier, notes = earlier_plan(stored, instance)
-    begun = checking.begun_by(instance, earlier, stored.now, **stored.terms)
-    return instance.replace(begun=begun), notes
 
 
 def _on_stated_cost(

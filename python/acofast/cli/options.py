@@ -48,6 +48,10 @@ DAY = {
         "WHICH",
         "Vehicles for that: used (the default: the cheapest plan's), or all.",
     ),
+    "change_cost": (
+        "COST",
+        "For moving an order to another vehicle. With --now or pins: by default, a mean order's.",
+    ),
 }
 Given = dict[str, Any]
 
@@ -59,10 +63,6 @@ ConfigFile = Annotated[
 Assignments = Annotated[
     list[str] | None,
     _option("--set", "NAME=VALUE", "Set a parameter; see acofast params. Repeatable."),
-]
-Now = Annotated[
-    str | None,
-    _option("--now", "TIME", "Replan --initial at this time, keeping what has begun.", _DAY),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the summary.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="No progress and no summary.")]

@@ -6,18 +6,21 @@ import threading
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from acofast.api.result import Result
 from acofast.api.solving import solve
-from acofast.checking import Routes, starting_routes
+from acofast.checking import starting_routes
 from acofast.cli import options, writing
 from acofast.cli.console import BAD_INPUT, INCOMPLETE, INTERRUPTED, say
 from acofast.cli.inputs import Reader, Source, with_input_options
+from acofast.cli.news import with_news
 from acofast.cli.progress_bar import progress_bar
 from acofast.formats.plans import plan_json
+from acofast.formats.plans.stored import StoredPlan
+from acofast.model.errands import Errand
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.report import search_wording, terminal, wording
@@ -41,6 +44,7 @@ Scheduler = Annotated[
 
 
 @with_input_options
+@with_news
 @options.with_settings("search", *options.SEARCH)
 @options.with_settings("day", *options.DAY)
 def run(
@@ -57,7 +61,7 @@ def run(
     config: options.ConfigFile = None,
     assignments: options.Assignments = None,
     initial: Initial = None,
-    now: options.Now = None,
+    news: options.Given,
     day: options.Given,
     read: Reader,
 ) -> None:
@@ -68,8 +72,12 @@ def run(
     """
     chosen = options.configured(config, assignments, **search, **day)
     chosen.validate()
-    if now is not None and initial is None:
+    if "now" in news and initial is None:
         raise InputError("--now replans a day that has begun. Give its plan with --initial.")
+    if news.keys() - {"pinned"} and "now" not in news:
+        raise InputError("what has happened needs the time at which the day is replanned: --now.")
+    if ("pinned" in news or "change_cost" in day) and initial is None:
+        raise InputError("--pin and --change-cost keep a plan as it is. Give it with --initial.")
     for name in ("cost", "fleet"):
         if f"balance_{name}" in day and "balance" not in chosen.settings:
             raise InputError(f"--balance-{name} needs --balance stops, duration or distance.")
@@ -78,9 +86,8 @@ def run(
     remarks = writing.warn_of(instance, chosen.settings.get("rounding"))
     start, settings = None, chosen.settings
     if initial:
-        encoding = read.options.encoding
-        start, terms = _starting_plan(initial, instance, encoding, has_begun=now is not None)
-        settings = {**terms, **settings}
+        start = _starting_plan(initial, instance, read.options.encoding)
+        settings = {**start.terms, **settings} if "now" in news else settings
 
     with progress_bar(quiet=quiet) as callback, _plain_warnings():
         result = solve(
@@ -88,10 +95,12 @@ def run(
             **settings,
             params=chosen.params,
             initial=start,
-            now=now,
+            **news,
             callback=callback,
             scheduler=scheduler,
         )
+    for note in (note for note in result.instance.notes if note not in instance.notes):
+        say(note, err=True)
     with _holding_interrupts() as interrupts:
         written = writing.write(paths, result.instance, result.plan, result, tiles)
 
@@ -101,7 +110,7 @@ def run(
         timetables = options.wants_timetable(timetable, source, instance)
         say(_summary(result, remarks, written, timetables))
     if (as_json or quiet) and not result.plan.complete:
-        say(f"Incomplete plan: {wording.served(instance, result.plan)}.", err=True)
+        say(f"Incomplete plan: {wording.served(result.instance, result.plan)}.", err=True)
     if (as_json or quiet) and result.plan.violations:
         say(terminal.violations(result.plan), err=True)
     if len(written) < len(paths):
@@ -111,26 +120,22 @@ def run(
     raise typer.Exit(0 if result.plan.complete and result.plan.feasible else INCOMPLETE)
 
 
-def _starting_plan(
-    path: Path, instance: Instance, encoding: str | None, *, has_begun: bool
-) -> tuple[Routes, dict[str, Any]]:
-    """Its routes. On a day that has begun, also its times and the terms that they were made on."""
-    from acofast.formats.plans.earlier import earlier_plan
+def _starting_plan(path: Path, instance: Instance, encoding: str | None) -> StoredPlan:
     from acofast.formats.plans.loading import load_plan
 
     stored = load_plan(path, instance, encoding=encoding)
     notes = list(stored.notes)
     depots = {*range(instance.depots), *instance.ids[: instance.depots]}
-    given = sum(stop not in depots for stops in stored.routes.values() for stop in stops)
+    stops = (stop for stops in stored.routes.values() for stop in stops if stop not in depots)
+    given = sum(not Errand.named(str(stop)) for stop in stops)
     kept = starting_routes(instance, stored.routes)
-    if dropped := given - sum(node not in depots for _, nodes in kept for node in nodes):
+    if (dropped := given - sum(node not in depots for _, nodes in kept for node in nodes)) > 0:
         notes.append(
             f"Left out {wording.count(dropped, 'stop')}: cancelled, repeated or without a vehicle."
         )
-    earlier, remarks = earlier_plan(stored, instance) if has_begun else (stored.routes, [])
-    for note in notes + remarks:
+    for note in notes:
         say(f"{path}: {note}", err=True)
-    return earlier, stored.terms if has_begun else {}
+    return stored
 
 
 @contextlib.contextmanager
@@ -167,4 +172,5 @@ def _summary(
     }
     paragraphs = terminal.routes(instance, plan, timetables=timetables)
     paragraphs += terminal.left_out(plan, in_full=timetables)
+    paragraphs += terminal.changes(plan.changes)
     return writing.summary(instance, plan, remarks, paragraphs, facts)

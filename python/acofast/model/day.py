@@ -12,6 +12,7 @@ from acofast.model import places
 from acofast.model.arrays import lock
 from acofast.model.begun import Begun
 from acofast.model.clock import Clock
+from acofast.model.errands import Errand
 from acofast.model.fields import ORDER_FIELDS
 from acofast.model.fleet import VehicleType
 from acofast.model.profile import Profile
@@ -103,9 +104,18 @@ class Day:
         return range(self.depots, len(self.ids))
 
     @property
+    def errands(self) -> Mapping[int, Errand]:
+        """The last of the customers, on a day that has gone wrong. They are not orders."""
+        return self.begun.errands if self.begun else {}
+
+    @property
+    def order_count(self) -> int:
+        return len(self.customers) - len(self.errands)
+
+    @property
     def vehicle_counts(self) -> tuple[int, ...]:
         """Vehicles per type; an unlimited type has one per customer. They are numbered in order."""
-        most = max(len(self.customers), 1)
+        most = max(self.order_count, 1)
         return tuple(most if kind.count is None else kind.count for kind in self.fleet)
 
     @property

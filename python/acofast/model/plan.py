@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from acofast.model.changes import Changes
 from acofast.model.frozen import Frozen
 
-_NO_COSTS: Mapping[str, float] = Frozen()
+# How long a failed stop is left alone before it is tried again, in the day's unit of time.
+RETRY_AFTER = 30.0
+_EMPTY: Mapping[str, float] = Frozen()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Visit:
-    """A call at a node. `load` is what is on board after it, per dimension."""
+    """A call at a node. `load` is what is on board after it, per dimension.
+
+    In a replanned day, one that is over has an `outcome`, and the actual times that were reported.
+    """
 
     node: int
     id: str
@@ -19,6 +25,9 @@ class Visit:
     start: float
     departure: float
     load: tuple[float, ...]
+    outcome: Literal["done", "failed"] | None = None
+    actual_arrival: float | None = None
+    actual_departure: float | None = None
 
     @property
     def wait(self) -> float:
@@ -60,13 +69,22 @@ class Pause:
     driven: float
 
 
+class Undelivered(NamedTuple):
+    """An order whose goods were on board for a `trip` that does not deliver them."""
+
+    node: int
+    id: str
+    trip: int
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Route:
     """One vehicle's day. Iterating gives the node numbers of its `visits`.
 
     `number` counts vehicles from 1 through the fleet's types in order, `vehicle` is the label
     people see, and `vehicle_type` indexes the fleet. `load` is what leaves the first depot.
-    `costs` are the parts of `cost` that are not zero, by name.
+    `costs` are the parts of `cost` that are not zero, by name. In a replanned day, a vehicle that
+    has `broken` down ends at its last stop, and the actual times are those reported at its ends.
     """
 
     number: int
@@ -81,8 +99,12 @@ class Route:
     reloads: tuple[Reload, ...] = ()
     breaks: tuple[Pause, ...] = ()
     driving: float = 0.0
-    costs: Mapping[str, float] = _NO_COSTS
+    costs: Mapping[str, float] = _EMPTY
     violations: tuple[str, ...] = ()
+    broken: bool = False
+    undelivered: tuple[Undelivered, ...] = ()
+    actual_departure: float | None = None
+    actual_arrival: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "costs", Frozen(self.costs))
@@ -123,7 +145,9 @@ class Plan:
 
     `violations` lists every rule the routes break, in words. A plan from `solve` has none.
     Routes and stops repeat those that are about them. `rounding`, `margin`, `depart` and `now`
-    are the terms under which the timetables were derived.
+    are the terms under which the timetables were derived. A replanned day adds `stock`,
+    `retry_after`, and until when vehicles are `unavailable`, by label. It lists its `changes` from
+    the plan before, as does one that was mended around the `pinned` orders.
     """
 
     routes: tuple[Route, ...]
@@ -131,14 +155,20 @@ class Plan:
     distance: float
     cost: float
     violations: tuple[str, ...] = ()
-    costs: Mapping[str, float] = _NO_COSTS
+    costs: Mapping[str, float] = _EMPTY
     rounding: str = field(default="exact", compare=False)
     margin: float = field(default=0.0, compare=False)
     depart: str = field(default="late", compare=False)
     now: float | None = field(default=None, compare=False)
+    stock: bool = field(default=False, compare=False)
+    retry_after: float = field(default=RETRY_AFTER, compare=False)
+    unavailable: Mapping[str, float] = field(default=_EMPTY, compare=False)
+    pinned: frozenset[str] = field(default=frozenset(), compare=False)
+    changes: Changes | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "costs", Frozen(self.costs))
+        object.__setattr__(self, "unavailable", Frozen(self.unavailable))
 
     @property
     def vehicles(self) -> int:

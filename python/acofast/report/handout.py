@@ -6,7 +6,17 @@ import re
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from acofast.formats.plans.timetable import BREAK, END, RELOAD, REST, START, Row, Timetable, figure
+from acofast.formats.plans.timetable import (
+    BREAK,
+    END,
+    RELOAD,
+    REST,
+    START,
+    UNDELIVERED,
+    Row,
+    Timetable,
+    figure,
+)
 from acofast.model.clock import MONTHS
 from acofast.model.instance import Instance
 from acofast.model.plan import Route
@@ -90,6 +100,11 @@ class Handout:
             length = span((row.departure or 0) - (row.start or 0))
             leg = [f"After {span(row.driven)} of this leg"] if row.driven else []
             return [f"{title}, {length}", *leg]
+        if row.kind == UNDELIVERED:
+            return [
+                f"Not delivered on trip {row.trip}" if row.trip > 1 else "Not delivered",
+                "Keep its goods on board",
+            ]
         off, on = self.amounts(goods.delivered), self.amounts(goods.collected)
         if row.kind in (START, RELOAD, END):
             trip = f"Trip {row.trip}" * (row.kind == RELOAD)
@@ -102,7 +117,9 @@ class Handout:
         return list(filter(None, [*lines, f"Setup {span(row.setup)}" * bool(row.setup)]))
 
     def aboard(self, row: Row, joint: str = ", ") -> str:
-        return self.amounts(row.load, joint) or "empty" * self.timetable.carries
+        return self.amounts(row.load, joint) or "empty" * (
+            self.timetable.carries and bool(row.load)
+        )
 
     def amounts(self, load: tuple[float, ...], joint: str = ", ") -> str:
         """Such as "100 kg, 0.45 m3". Empty for nothing."""

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 
 from acofast.formats.plans.timetable import Timetable
+from acofast.model.changes import Changes
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route, Stop
 from acofast.report import doors, wording
@@ -35,6 +36,21 @@ def left_out(plan: Plan, *, in_full: bool) -> list[str]:
     return paragraphs
 
 
+def changes(changed: Changes | None) -> list[str]:
+    """Paragraphs of who must be told what."""
+    if not changed:
+        return []
+    drivers = ["Changes by driver:"]
+    for label, own in changed.by_driver.items():
+        drivers += [
+            f"  {wording.vehicle_named(label)}",
+            *(f"    {wording.change(one)}" for one in own),
+        ]
+    customers = [f"  {wording.change(one)}" for one in changed.by_customer.values()]
+    paragraphs = [drivers, ["Changes by customer:", *customers] * bool(customers)]
+    return ["\n".join(map(_one_line, lines)) for lines in paragraphs if lines]
+
+
 def violations(plan: Plan) -> str:
     lines = [f"  {violation}" for violation in plan.violations]
     return "\n".join([f"Violations ({len(lines):,}):", *lines]) if lines else ""
@@ -57,6 +73,7 @@ def totals(instance: Instance, plan: Plan) -> dict[str, str | None]:
         "Cost": cost if wording.has_costs(instance) else None,
         "Late": wording.lateness(instance, plan),
         "Timetable": wording.terms(instance, plan),
+        "Changes": None if plan.changes is None else wording.changes(plan.changes),
     }
 
 
@@ -94,6 +111,7 @@ def _route_line(instance: Instance, route: Route) -> str:
 
 def _timetable(timetable: Timetable, route: Route) -> str:
     instance, rows = timetable.instance, doors.rows(timetable, route)
+    rows += timetable.undelivered(route)
     moment, extras = timetable.moment, instance.extras.values()
     figures = {
         "arrival": [moment(row.arrival) for row in rows],
@@ -115,6 +133,8 @@ def _timetable(timetable: Timetable, route: Route) -> str:
         ["window", *("; ".join(timetable.windows_text(row.windows)) for row in rows)],
         *([heading, *cells] for heading, cells in figures.items()),
     ]
+    if any(row.outcome for row in rows):
+        table.append(["outcome", *(row.outcome or "" for row in rows)])
     if any(row.goods.role for row in rows):
         table.append(["shipment", *(wording.shipment(instance, row.goods) for row in rows)])
     own = ([] if row.node is None else [cells[row.node] for cells in extras] for row in rows)

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 
 from acofast.formats.plans import listing, plan_xlsx, timetable
+from acofast.formats.plans.cells import exact_cell
 from acofast.formats.plans.colours import colour
-from acofast.formats.plans.plan_xlsx import LEFT_OUT, OVERVIEW
-from acofast.formats.plans.stored import vehicle_number
-from acofast.formats.plans.timetable import STOP, Row
+from acofast.formats.plans.plan_xlsx import CHANGES, LEFT_OUT, OVERVIEW
+from acofast.formats.plans.stored import plan_format, vehicle_number
+from acofast.formats.plans.timetable import UNDELIVERED, Row
+from acofast.model.changes import Changes
 from acofast.model.errors import InputError
-from acofast.model.features import format_needed
 from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route
@@ -39,15 +40,21 @@ def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> bytes:
     )
     for index, (route, title) in enumerate(zip(plan.routes, titles, strict=True)):
         running = f"{wording.vehicle(route)}  {handout.date(route)}"
-        stops = [_stop(handout, row) for row in doors.rows(handout.timetable, route)]
+        rows = doors.rows(handout.timetable, route) + handout.timetable.undelivered(route)
+        stops = [_stop(handout, row) | _replanned(handout, plan, row) for row in rows]
         book.add(title, _heading(handout, route), stops, running, colour(index))
     book.add(LEFT_OUT, [], _left_out(handout, plan), f"{instance.name}: orders left out")
+    if plan.changes is not None:
+        book.add(CHANGES, [], _changes(handout, plan.changes), f"{instance.name}: what changed")
     return book.content()
 
 
 def _titles(instance: Instance, plan: Plan) -> Iterator[str]:
     """A title that had to be altered must not come to name another tab or vehicle."""
-    roster, taken = Roster(instance), {OVERVIEW.casefold(), LEFT_OUT.casefold(), "history"}
+    roster, taken = (
+        Roster(instance),
+        {name.casefold() for name in (OVERVIEW, LEFT_OUT, CHANGES, "History")},
+    )
     for place, route in enumerate(plan.routes, start=1):
         title = safe_title(wording.vehicle(route))
         named = plan_xlsx.titled_vehicle(instance, roster, title)
@@ -65,7 +72,7 @@ def _facts(instance: Instance, plan: Plan, search: SearchRecord | None) -> list[
         facts["Settings"] = wording.method(search)
     else:
         facts["Verdict"] = wording.verdict(plan)
-    terms = {"format": format_needed(instance), "rounding": plan.rounding}
+    terms = {"format": plan_format(instance, plan), "rounding": plan.rounding}
     terms |= listing.terms(instance, plan)
     warnings, notes = wording.sorted_notes(instance)
     return [
@@ -122,7 +129,7 @@ def _stop(handout: Handout, row: Row) -> dict[str, Cell]:
     arrival, start, departure = map(handout.timetable.moment, row.times)
     details = _details(handout, row.node)
     return {
-        "Stop": int(row.label) if row.kind == STOP else row.label,
+        "Stop": int(row.label) if row.label.isdecimal() else row.label,
         "Order": row.id,
         "Where": details.pop("Where"),
         "Window": "\n".join(handout.timetable.windows_text(row.windows)),
@@ -136,6 +143,39 @@ def _stop(handout: Handout, row: Row) -> dict[str, Cell]:
         **details,
         Book.FAULTS: " ".join(row.violations),
     }
+
+
+def _replanned(handout: Handout, plan: Plan, row: Row) -> dict[str, Cell]:
+    cells: dict[str, Cell] = {"Pinned": "yes" * (row.id in plan.pinned)}
+    if plan.now is None or row.kind == UNDELIVERED:
+        return cells
+    return cells | {
+        "Actual arrival": handout.timetable.moment(row.actual_arrival),
+        "Actual departure": handout.timetable.moment(row.actual_departure),
+        "Outcome": row.outcome,
+        Book.HIDDEN: exact_cell(row),
+    }
+
+
+def _changes(handout: Handout, changes: Changes) -> list[dict[str, Cell]]:
+    nodes = {name: node for node, name in enumerate(handout.instance.ids)}
+    rows: list[dict[str, Cell]] = [
+        {"Tell": wording.vehicle_named(label), "Order": change.id, "Change": change.words}
+        for label, own in changes.by_driver.items()
+        for change in own
+    ]
+    for name, change in changes.by_customer.items():
+        details = _details(handout, nodes.get(name))
+        rows.append(
+            {
+                "Tell": "The customer",
+                "Order": name,
+                "Change": change.words,
+                "Where": details["Where"],
+                "Phone": details["Phone"],
+            }
+        )
+    return rows or [{"Order": "Nothing changed."}]
 
 
 def _left_out(handout: Handout, plan: Plan) -> list[dict[str, Cell]]:

@@ -25,12 +25,16 @@ _JSON_TYPES = {str: "string", float: "number", int: "integer"}
 SOLVE_OPTIONS = {
     **{name: (_JSON_TYPES[kind],) for name, kind in SETTINGS.items()},
     "now": ("number", "string"),
+    **dict.fromkeys(("late", "positions", "actuals"), ("object",)),
+    **dict.fromkeys(("broken", "pinned"), ("array",)),
+    "stock": ("boolean",),
+    "retry_after": ("number",),
     "params": ("object",),
     # Never text, which `solve` would take for the name of a file.
     "initial": ("object", "array"),
 }
 _TYPES: dict[str, list[type]] = {"string": [str], "number": [int, float], "integer": [int]}
-_TYPES |= {"object": [dict], "array": [list]}
+_TYPES |= {"object": [dict], "array": [list], "boolean": [bool]}
 
 
 class Resources(NamedTuple):
@@ -87,7 +91,7 @@ class SolveJob:
         record.pop("roads", None)
         self.instance = instance_json.from_record(record, "instance")
         if isinstance(start := self.keywords.get("initial"), dict):
-            self.keywords["initial"] = json_reader.parse(start, "initial", self.instance).routes
+            self.keywords["initial"] = json_reader.parse(start, "initial", self.instance)
         self.most_seconds = limits.seconds
 
     def __call__(self, resources: Resources) -> Json:

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::judge::{Judge, Route};
 use crate::problem::{Job, Problem, with_slack};
-use crate::rules::{Price, Topic, max, min};
+use crate::rules::{Price, max, min};
 use crate::travel::Leg;
 use crate::work::{self, Meter};
 
@@ -179,8 +179,7 @@ impl Proposer {
         let (type_id, stops) = (tour.route.type_id, tour.with(job, slot));
         work::add(stops.len() / 2);
         self.judge.with_steps(type_id, stops.iter().copied(), |steps| {
-            let is_exact = |topic| !matches!(topic, Topic::Time | Topic::Timetable);
-            for rule in self.judge.rules.iter().filter(|rule| is_exact(rule.topic())) {
+            for rule in self.judge.exact_rules() {
                 price += rule.price(type_id, steps);
             }
             Some(())

@@ -120,6 +120,7 @@ fn the_quick_price_is_the_judges_where_no_two_choices_of_time_meet() {
         &[MaxDriving],
         &[MissingRoads],
         &[ServiceCost, Tolls],
+        &[Changes, Sequence],
         &[Returns, Shipments],
         &[Returns, Shipments, Reloads],
         &[Releases, Reloads, PaidTime, MaxDuration],

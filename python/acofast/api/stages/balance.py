@@ -11,7 +11,6 @@ from acofast.api.stages.stage import Stage
 from acofast.model.history import Balance
 from acofast.model.plan import Plan, Route
 from acofast.search.control.progress import Progress
-from acofast.search.native import Scope
 
 # Shares of the budget: the cheapest plan until the first, then tries, and the rest to polish.
 CHEAPEST_UNTIL = 0.4
@@ -74,7 +73,7 @@ class _Balancer:
         self._orders = frozenset(stop.node for route in cheapest.routes for stop in route.stops)
         used = frozenset(route.number for route in cheapest.routes)
         vehicles = used if options.balance_fleet == "used" else None
-        self._scope = Scope(orders=self._orders, vehicles=vehicles)
+        self._scope = replace(searcher.scope, orders=self._orders, vehicles=vehicles, change_cost=0)
         self._lost_prizes = cheapest.cost - math.fsum(route.cost for route in cheapest.routes)
         self._whole, self._measure, self._allowed = whole, MEASURES[measure], options.balance_cost
         self._counts = measure == "stops"

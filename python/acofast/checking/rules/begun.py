@@ -1,5 +1,6 @@
 """What has begun stays as it was, and goods on board stay on their vehicle."""
 
+import math
 from collections.abc import Iterator
 
 from acofast.checking.rules.breach import Breach
@@ -19,7 +20,12 @@ def breaches(tour: Tour) -> Iterator[Breach]:
         )
     elif begun and begun.loaded:
         yield from _goods_left_behind(tour)
-    for point in tour.ahead if gauge.carriers else ():
+    if not begun and gauge.unavailable.get(tour.number) == math.inf:
+        yield Breach("is out of service")
+    for point in tour.ahead if gauge.carriers or gauge.withdrawn else ():
+        if tour.path[point] in gauge.withdrawn:
+            where = gauge.place(tour.path[point])
+            yield Breach(f"may not serve {where}, who can no longer be served today", point)
         if (carrier := gauge.carriers.get(tour.path[point], tour.number)) != tour.number:
             yield Breach(
                 f"may not serve {gauge.place(tour.path[point])}, whose goods are on board "

@@ -12,9 +12,11 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class Past:
-    """`starts` begin with the departure. `driven` is the driving since the last rest by then."""
+    """The times at the first points. `driven` is the driving since the last rest by then."""
 
+    arrivals: list[float]
     starts: list[float]
+    leaves: list[float]
     pauses: tuple[Pause, ...]
     driven: float
 
@@ -22,42 +24,30 @@ class Past:
     def last(self) -> int:
         return len(self.starts) - 1
 
+    def timetable(self) -> Timetable:
+        """Of a course that is all in the past."""
+        duration = self.starts[-1] - self.starts[0]
+        return Timetable(self.arrivals, self.starts, self.leaves, duration, self.pauses)
 
-def joined(course: Course, past: Past, rest: Timetable) -> Timetable:
+
+def joined(past: Past, rest: Timetable) -> Timetable:
     """The past as it was, and then the timetable of the rest."""
-    last = past.last
-    leaves = [_leave(course, past, point) for point in range(last + 1)]
-    pauses = [pause for pause in past.pauses if pause.after < last or pause.start < leaves[-1]]
-    arrivals = past.starts[:1]
-    for point in range(1, last + 1):
-        drive = course.drives[point]
-        arrival = leaves[point - 1] + drive
-        for pause in pauses:
-            if pause.after == point - 1 and pause.driven < drive * (1 - 1e-9):
-                arrival = pause.end + (drive - pause.driven)
-        arrivals.append(min(arrival, past.starts[point]))
+    last, leave = past.last, rest.starts[0]
+    pauses = [pause for pause in past.pauses if pause.after < last or pause.start < leave]
     return Timetable(
-        arrivals + rest.arrivals[1:],
+        past.arrivals + rest.arrivals[1:],
         past.starts + rest.starts[1:],
-        leaves + rest.leaves[1:],
+        past.leaves[:-1] + rest.leaves,
         rest.starts[-1] - past.starts[0],
         (*pauses, *(replace(pause, after=pause.after + last) for pause in rest.pauses)),
         rest.proven,
     )
 
 
-def _leave(course: Course, past: Past, point: int) -> float:
-    leave = max(past.starts[point] + course.stays[point], course.holds.get(point, -inf))
-    if point == past.last:
-        return leave
-    # A stay that has grown since must not run into the next one.
-    return max(past.starts[point], min(leave, past.starts[point + 1]))
-
-
 def rest_of(course: Course, past: Past) -> Course:
     """A course that departs from the last point begun. Limits that run already become deadlines."""
     last = past.last
-    leave = _leave(course, past, last)
+    leave = max(past.leaves[last], course.holds.get(last, -inf))
 
     def ahead(by_point: dict[int, _Value]) -> dict[int, _Value]:
         return {point - last: value for point, value in by_point.items() if point > last}

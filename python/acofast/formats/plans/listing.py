@@ -1,33 +1,49 @@
 """From a sheet's rows of vehicles and ids to routes, however a person has edited them."""
 
-import contextlib
-import datetime as dt
 import functools
 import itertools
 import math
 import re
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from acofast.files.faults import some
+from acofast.files.faults import brief, some
 from acofast.files.versions import require_format
+from acofast.formats.plans.cells import (
+    actual_time,
+    exact_times,
+    stated_time,
+    unavailable_cell,
+    unavailable_in,
+)
 from acofast.formats.plans.stored import (
+    NEVER,
     NEWEST_FORMAT,
     Stated,
     StoredPlan,
     id_restorer,
     number_vehicles,
+    outcome_of,
     terms_of,
     vehicle_number,
 )
-from acofast.formats.plans.timetable import BREAK, END, RELOAD, REST, START, STOP, figure
+from acofast.formats.plans.timetable import (
+    BREAK,
+    END,
+    RELOAD,
+    REPORTED,
+    REST,
+    START,
+    STOP,
+    UNDELIVERED,
+    figure,
+)
 from acofast.model.clock import Clock
 from acofast.model.errors import InputError
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.model.roster import Roster
-from acofast.sheets.values.moments import moment
+from acofast.sheets.values.words import says
 
 # The columns that are read, with the headings each may have, best first.
 HEADINGS = {
@@ -38,8 +54,13 @@ HEADINGS = {
     "arrival": ("arrival", "arrive"),
     "start": ("start",),
     "departure": ("departure", "leave"),
+    "actual_arrival": ("actual_arrival", "actual arrival"),
+    "actual_departure": ("actual_departure", "actual departure"),
+    "outcome": ("outcome",),
+    "pinned": ("pinned",),
+    "exact": ("exact_times", "exact times"),
 }
-TERMS = ("rounding", "margin", "depart", "now")
+TERMS = ("rounding", "margin", "depart", "now", "stock", "retry_after", "unavailable")
 _TOTAL = re.compile(r"(?i)\b((sub|sous)?tota(l[es]?|al|ux|is)|sum(me|a)?|gesamt\w*|\w*ergebnis)\b")
 
 
@@ -53,6 +74,11 @@ class Entry(NamedTuple):
     arrival: str
     start: str
     departure: str
+    actual_arrival: str
+    actual_departure: str
+    outcome: str
+    pinned: str
+    exact: str
 
 
 def column_of(name: str, header: list[str]) -> int | None:
@@ -62,8 +88,10 @@ def column_of(name: str, header: list[str]) -> int | None:
 
 def terms(instance: Instance, plan: Plan) -> dict[str, str]:
     """The unusual ones, as cells."""
-    cells = {k: v if isinstance(v, str) else figure(v) for k, v in terms_of(plan).items()}
-    return cells if plan.now is None else cells | {"now": instance.clock.format(plan.now)}
+    clock, cells = instance.clock, terms_of(plan)
+    words = {"now": clock.format(plan.now or 0), "stock": "yes"}
+    words["unavailable"] = unavailable_cell(plan.unavailable, clock)
+    return {k: words.get(k) or (v if isinstance(v, str) else figure(v)) for k, v in cells.items()}
 
 
 def require_version(cell: str, source: str) -> None:
@@ -96,7 +124,7 @@ def to_plan(
     def is_visit(entry: Entry) -> bool:
         if entry.stop in (START, END):
             return bool(entry.id) and entry.id not in depots
-        return entry.stop not in (BREAK, REST) or entry.id in orders
+        return entry.stop not in (BREAK, REST, UNDELIVERED) or entry.id in orders
 
     entries = [Entry(e.place, e.vehicle, e.stop.lower(), restore(e.id), *e[4:]) for e in entries]
     visits = list(filter(is_visit, entries))
@@ -116,63 +144,98 @@ def to_plan(
     stops = {number: _between(route, depots) for number, route in routes.items()}
 
     def times() -> dict[int, list[Stated]]:
-        rows: dict[int, list[Stated]] = {}
-        roster = Roster(instance)
-        for entry in entries if any(entry.start for entry in entries) else ():
+        rows: dict[int, list[Entry]] = {}
+        roster, kept = Roster(instance), {id(entry) for route in stops.values() for entry in route}
+        for entry in entries:
             number = numbers.get(entry.vehicle) or vehicle_number(instance, roster, entry.vehicle)
             if stops.get(number):
-                kind = STOP if is_visit(entry) else entry.stop
-                arrival, start, departure = (_time(cell, instance.clock) for cell in entry[4:])
-                rows.setdefault(number, []).append(
-                    Stated(kind, entry.id, arrival, start, departure)
-                )
-        return rows
+                rows.setdefault(number, []).append(entry)
 
-    def term(name: str, clock: Clock) -> float | None:
-        if not (cell := terms.get(name)):
-            return None
-        if math.isnan(value := _time(cell, clock)):
+        def kind(place: int, entry: Entry) -> str:
+            if id(entry) in kept:
+                return STOP
+            return (END if place else START) if is_visit(entry) else entry.stop
+
+        return {
+            number: list(_rows(own, list(itertools.starmap(kind, enumerate(own))), source, clock))
+            for number, own in rows.items()
+        }
+
+    def term(name: str, cell: str, clock: Clock) -> float:
+        if math.isnan(value := math.inf if cell == NEVER else stated_time(cell, clock)):
             raise InputError(f"{source}: {name} must be a time, not {cell!r:.40}.")
         return value
 
+    def optional(name: str, clock: Clock) -> float | None:
+        return term(name, terms[name], clock) if terms.get(name) else None
+
+    clock, until = instance.clock, unavailable_in(terms.get("unavailable", ""))
     return StoredPlan(
-        routes=stops,
+        routes={number: [entry.id for entry in route] for number, route in stops.items()},
         rounding=terms.get("rounding") or None,
-        margin=term("margin", Clock()),
+        margin=optional("margin", Clock()),
         depart=terms.get("depart") or None,
-        now=term("now", instance.clock),
+        now=optional("now", clock),
         times=times,
         rounds_times=True,
         notes=tuple(notes),
+        source=source,
+        labels={number: label for label, number in numbers.items()},
+        stock=says(terms.get("stock", ""), "yes"),
+        retry_after=optional("retry_after", Clock()),
+        unavailable={label: term("unavailable", cell or NEVER, clock) for label, cell in until},
+        pinned=frozenset(entry.id for entry in visits if _is_pinned(entry, source)),
     )
 
 
-def _time(cell: str, clock: Clock) -> float:
-    """A time as the clock wrote it, or as a spreadsheet rewrote it. NaN if it is none."""
-    with contextlib.suppress(ArithmeticError, ValueError):
-        if clock.kind == "number":
-            time = float(Decimal(cell.replace(",", ".")) - int(clock.origin or 0))
-            return time if math.isfinite(time) else math.nan
-        if (written := moment(cell)) is None or written.minutes is None:
-            return math.nan
-        if clock.kind == "clock":
-            return written.minutes
-        if date := written.date:
-            swapped = date.swappable and (clock.pattern or "").startswith("M")
-            day = dt.datetime(date.year, *((date.a, date.b) if swapped else (date.b, date.a)))
-            origin = dt.datetime.fromisoformat(clock.origin or "").replace(tzinfo=None)
-            return (day - origin) / dt.timedelta(minutes=1) + written.minutes
-    return math.nan
+def _rows(entries: list[Entry], kinds: list[str], source: str, clock: Clock) -> Iterator[Stated]:
+    """Of one vehicle."""
+    numbers = [_stop_number(entry) for entry in entries]
+    below = list(itertools.accumulate(reversed([*numbers, math.inf]), min))[::-1]
+    for entry, kind, number, least in zip(entries, kinds, numbers, below[1:], strict=False):
+        place = f"{source}, {entry.place}" + f" ({brief(entry.id)})" * bool(entry.id)
+        shown = [stated_time(cell, clock) for cell in (entry.arrival, entry.start, entry.departure)]
+        exact = exact_times(entry.exact, shown, clock)
+        near = next((time for time in shown if not math.isnan(time)), math.nan)
+        arrival, start, departure, driven = exact or [*shown, math.nan]
+        actuals: dict[str, Any] = {
+            name: actual_time(cell, clock, near, f"{place}: {name}")
+            for name in REPORTED[:2]
+            if (cell := getattr(entry, name))
+        }
+        yield Stated(
+            kind,
+            entry.id,
+            arrival,
+            start,
+            departure,
+            driven=driven,
+            is_exact=bool(exact),
+            in_place=(number <= least and number < math.inf) or entry.stop == RELOAD,
+            place=place,
+            outcome=outcome_of(entry.outcome, place) if kind == STOP else None,
+            **actuals,
+        )
+
+
+def _stop_number(entry: Entry) -> float:
+    return int(entry.stop) if entry.stop.isdecimal() and len(entry.stop) < 10 else math.inf
+
+
+def _is_pinned(entry: Entry, source: str) -> bool:
+    if entry.pinned and not (says(entry.pinned, "yes") or says(entry.pinned, "no")):
+        raise InputError(
+            f"{source}, {entry.place}: pinned is {entry.pinned!r:.40}. Give yes or no."
+        )
+    return bool(entry.pinned) and says(entry.pinned, "yes")
 
 
 def _descends(route: list[Entry]) -> bool:
-    numbers = [
-        int(entry.stop) for entry in route if entry.stop.isdecimal() and len(entry.stop) < 10
-    ]
+    numbers = [number for number in map(_stop_number, route) if number < math.inf]
     return any(later < earlier for earlier, later in itertools.pairwise(numbers))
 
 
-def _between(route: list[Entry], depots: set[str]) -> list[str]:
+def _between(route: list[Entry], depots: set[str]) -> list[Entry]:
     """A route written by hand may begin and end with its depot. Between them, one is a reload."""
     first, last = (end.id in depots and end.stop != RELOAD for end in (route[0], route[-1]))
-    return [entry.id for entry in route[first : len(route) - last]]
+    return route[first : len(route) - last]

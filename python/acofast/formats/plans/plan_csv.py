@@ -6,11 +6,14 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from acofast.formats.plans import listing
-from acofast.formats.plans.stored import StoredPlan
+from acofast.formats.plans.cells import exact_cell
+from acofast.formats.plans.stored import StoredPlan, plan_format
 from acofast.formats.plans.timetable import (
     BREAK,
+    REPORTED,
     REST,
     STOP,
+    UNDELIVERED,
     Load,
     Row,
     Timetable,
@@ -18,13 +21,12 @@ from acofast.formats.plans.timetable import (
     own_violations,
 )
 from acofast.model.errors import InputError
-from acofast.model.features import format_needed
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.sheets.cells import as_text_cell
 from acofast.sheets.table import parse_rows
 
-_STATUS = {STOP: "served", BREAK: "break", REST: "break"}
+_STATUS = {STOP: "served", BREAK: "break", REST: "break", UNDELIVERED: "on board"}
 _BATCH = 2_000
 # A row, and the cells that it cannot tell itself: its vehicle, its status, its costs.
 Line = tuple[Row, dict[str, str]]
@@ -51,13 +53,13 @@ class _Sheet:
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.plan, self.timetable = instance, plan, Timetable(instance)
-        self.format, self.has_windows = format_needed(instance), instance.states("windows")
+        self.format, self.has_windows = plan_format(instance, plan), instance.states("windows")
 
     def lines(self) -> Iterator[Line]:
         """What is about a route as a whole stands in its first row."""
         plan = self.plan
         for route in plan.routes:
-            first, *others = self.timetable.rows(route)
+            first, *others = self.timetable.rows(route) + self.timetable.undelivered(route)
             cells = {"vehicle": route.vehicle}
             yield (
                 first._replace(violations=tuple(own_violations(route))),
@@ -68,6 +70,10 @@ class _Sheet:
             lost = {} if order.required else {"prizes": self.instance.prize.item(order.node)}
             cells = {"status": "unserved" if order.required else "dropped", "reason": order.reason}
             yield self.timetable.unplanned(order.node), cells | _costs(lost)
+        known = {order.id for order in plan.unserved}
+        for change in plan.changes or ():
+            if change.kind == "dropped" and change.id not in known:
+                yield Row("", "", 0, (), name=change.id), {"status": "cancelled"}
         placed = {violation for route in plan.routes for violation in route.violations}
         for violation in plan.violations:
             if violation not in placed:
@@ -80,24 +86,50 @@ class _Sheet:
         for heading in _costs(self.plan.costs) if self.format > 1 else ():
             first[heading] = [cells.get(heading, "") for _, cells in lines]
         last = {
-            "status": [c.get("status") or _STATUS.get(row.kind, "depot") for row, c in lines],
+            "status": [c.get("status") or self._status(row) for row, c in lines],
             "reason": [c.get("reason", row.name * (row.kind == BREAK)) for row, c in lines],
         }
+        last |= self._replanned(rows)
         if not self.plan.feasible:
             last["violations"] = [" ".join(row.violations) for row in rows]
         for name, value in (
             listing.terms(self.instance, self.plan) | {"format": str(self.format)}
         ).items():
             last[name] = [value] * len(rows)
-        taken = {heading.lower() for heading in (*first, *last, *listing.TERMS)}
+        taken = {
+            heading.lower() for heading in (*first, *last, *listing.TERMS, *REPORTED, "pinned")
+        }
         for name, cells in self.instance.extras.items():
             heading = f"{name} (order)" if name.lower() in taken else name
             first[heading] = ["" if row.node is None else cells[row.node] for row in rows]
         return first | last
 
+    def _status(self, row: Row) -> str:
+        errand = self.instance.errands.get(-1 if row.node is None else row.node)
+        return errand.kind if errand else _STATUS.get(row.kind, "depot")
+
+    def _replanned(self, rows: list[Row]) -> dict[str, list[str]]:
+        plan, moment, columns = self.plan, self.timetable.moment, {}
+        if plan.changes is not None:
+            words = {change.id: change.words for change in plan.changes}
+            columns["change"] = [words.get(row.name, "") * (row.kind in (STOP, "")) for row in rows]
+        if plan.pinned:
+            columns["pinned"] = ["yes" * (row.id in plan.pinned) for row in rows]
+        if plan.now is not None:
+            columns["actual_arrival"] = [moment(row.actual_arrival) for row in rows]
+            columns["actual_departure"] = [moment(row.actual_departure) for row in rows]
+            columns["outcome"] = [row.outcome or "" for row in rows]
+            columns["exact_times"] = [
+                exact_cell(row) * any(t is not None for t in row.times) for row in rows
+            ]
+        return columns
+
     def _times(self, rows: list[Row]) -> dict[str, list[str]]:
         moment = self.timetable.moment
-        columns = {"stop": [row.label for row in rows], "id": [row.id for row in rows]}
+        columns = {
+            "stop": [row.label for row in rows],
+            "id": [row.id if row.kind else row.name for row in rows],
+        }
         if self.timetable.reloads:
             columns["trip"] = [str(row.trip or "") for row in rows]
         columns |= {
@@ -154,6 +186,17 @@ def _costs(parts: Mapping[str, float]) -> dict[str, str]:
 
 
 def parse(data: bytes, source: str, instance: Instance, *, encoding: str | None) -> StoredPlan:
+    rows, terms, versions = entries_of(data, source, encoding)
+    entries = listing.assigned(rows, instance)
+    for version in {versions[entry.place] for entry in entries} - {""}:
+        listing.require_version(version, source)
+    return listing.to_plan(entries, terms, source, instance)
+
+
+def entries_of(
+    data: bytes, source: str, encoding: str | None
+) -> tuple[Iterable[listing.Entry], dict[str, str], dict[str, str]]:
+    """Its rows, its terms, and the format that each row states."""
     table = parse_rows(data, source, encoding=encoding, sheet=None, known=_is_heading)
     columns: dict[str, Iterable[str]] = {"place": [f"row {number}" for number in table.numbers]}
     for name in listing.HEADINGS:
@@ -165,10 +208,6 @@ def parse(data: bytes, source: str, instance: Instance, *, encoding: str | None)
             )
         columns[name] = [""] * table.size if place is None else table.column(place)
     rows = map(listing.Entry, *(columns[name] for name in listing.Entry._fields))
-    entries = listing.assigned(rows, instance)
-    versions = dict(zip(columns["place"], columns["format"], strict=True))
-    for version in {versions[entry.place] for entry in entries} - {""}:
-        listing.require_version(version, source)
     # Only this program's own terms stand after `reason`: an order's column may have any heading.
     own = table.header.index("reason") if "reason" in table.header else len(table.header)
     terms = {
@@ -176,7 +215,7 @@ def parse(data: bytes, source: str, instance: Instance, *, encoding: str | None)
         for place, name in enumerate(table.header)
         if place > own and name in listing.TERMS
     }
-    return listing.to_plan(entries, terms, source, instance)
+    return rows, terms, dict(zip(columns["place"], columns["format"], strict=True))
 
 
 def _is_heading(cell: str) -> bool:

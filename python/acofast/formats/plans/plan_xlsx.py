@@ -12,27 +12,46 @@ from acofast.model.roster import Roster
 from acofast.sheets.table.grid import Row
 from acofast.sheets.table.reading import open_workbook
 
-OVERVIEW, LEFT_OUT = "Overview", "Left out"
+OVERVIEW, LEFT_OUT, CHANGES = "Overview", "Left out", "Changes"
 # It stands in a first cell with its value beside it, as do the overview's terms.
 VEHICLE = "Vehicle"
 
 
 def parse(data: bytes, source: str, instance: Instance) -> StoredPlan | None:
     """None for a workbook that is one plain table, such as the CSV saved by a spreadsheet."""
+    if (content := _tabs_and_terms(data, source)) is None:
+        return None
+    tabs, terms = content
+    vehicles, notes = _vehicles(tabs, source, instance)
+    entries = (e for title, label in vehicles.items() for e in _entries(title, tabs[title], label))
+    plan = listing.to_plan(listing.assigned(entries, instance), terms, source, instance)
+    return dataclasses.replace(plan, notes=(*notes, *plan.notes))
+
+
+def entries_of(data: bytes, source: str) -> list[listing.Entry] | None:
+    """The rows of all drivers' tabs, with no instance to hold them against."""
+    if (content := _tabs_and_terms(data, source)) is None:
+        return None
+    tabs = ((title, rows) for title, rows in content[0].items() if _header_at(rows) is not None)
+    return [
+        e for title, rows in tabs for e in _entries(title, rows, _stated_vehicle(rows) or title)
+    ]
+
+
+def _tabs_and_terms(data: bytes, source: str) -> tuple[dict[str, list[Row]], dict[str, str]] | None:
     book = open_workbook(data, source)
     tabs = {title: list(book.grid(title).rows) for title in book.titles}
     # Below the terms stand the vehicles, and one may be named as a term is.
     overview = itertools.takewhile(lambda row: row[1][:1] != [VEHICLE], tabs.pop(OVERVIEW, []))
     terms = {name.lower(): value for name, value in _labelled(list(overview)).items()}
     tabs.pop(LEFT_OUT, None)
+    if _header_at(tabs.get(CHANGES, [])) is None:
+        tabs.pop(CHANGES, None)
     if "format" in terms:
         listing.require_version(terms["format"], source)
     elif not any(_stated_vehicle(rows) for rows in tabs.values() if _header_at(rows)):
         return None
-    vehicles, notes = _vehicles(tabs, source, instance)
-    entries = (e for title, label in vehicles.items() for e in _entries(title, tabs[title], label))
-    plan = listing.to_plan(listing.assigned(entries, instance), terms, source, instance)
-    return dataclasses.replace(plan, notes=(*notes, *plan.notes))
+    return tabs, terms
 
 
 def titled_vehicle(instance: Instance, roster: Roster, title: str) -> str:

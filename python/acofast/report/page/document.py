@@ -10,7 +10,7 @@ from acofast.model.instance import Instance
 from acofast.model.plan import Plan
 from acofast.report import search_wording, wording
 from acofast.report.handout import Handout
-from acofast.report.page import convergence, excerpt, sheets, tables, timeline
+from acofast.report.page import changes, convergence, excerpt, sheets, tables, timeline
 from acofast.report.page.markup import Html, tag
 from acofast.report.page.route_map import RouteMap
 from acofast.report.scene import Scene
@@ -32,6 +32,7 @@ def render(
         _totals(instance, plan, search),
         _drivers(instance, part),
         overview,
+        changes.section(handout, part),
         tables.left_out(handout, part),
         timeline.section(handout.timetable, part),
         convergence.section(instance, search) if search else None,
@@ -129,9 +130,9 @@ def _drivers(instance: Instance, plan: Plan) -> Html:
 def _totals(instance: Instance, plan: Plan, search: SearchRecord | None) -> Html:
     clock = instance.clock
     size, estimated = wording.fleet_size(instance), wording.is_estimated(instance)
-    served = len(instance.customers) - len(plan.unserved)
+    served = wording.orders_served(instance, plan)
     tiles = [
-        ("Orders served", f"{served:,}", f"of {len(instance.customers):,}"),
+        ("Orders served", f"{served:,}", f"of {instance.order_count:,}"),
         ("Vehicles", f"{plan.vehicles:,}", "" if size is None else f"of {size:,}"),
         ("Distance", wording.distance(instance, plan.distance), "an estimate" if estimated else ""),
     ]

@@ -19,17 +19,25 @@ def section(timetable: Timetable, plan: Plan) -> Html | None:
     labels = (tag("span", axis.clock.format(t), style=f"left:{axis.at(t):.2f}%") for t in ticks)
     days = (_vehicle(timetable, axis, index, route) for index, route in enumerate(plan.routes))
     grid = f"--tick:{axis.at(ticks[0]):.3f}%;--step:{100 * step / (axis.high - axis.low):.3f}%"
+    grid += "" if plan.now is None else f";--now:{axis.at(plan.now) / 100:.4f}"
     chart = [
         tag("div", tag("div", labels), class_="ticks"),
-        tag("div", days, class_="days", style=grid),
+        tag("div", days, class_="days" + " replanned" * (plan.now is not None), style=grid),
     ]
     keys = {"drive": "Driving", "serve": "Service", "wait": "Waiting", "window": "Time window"}
     if any(route.reloads for route in plan.routes):
         keys["reload"] = "Reload"
     if any(route.breaks for route in plan.routes):
         keys["pause"] = "Break"
-    if any(stop.late or stop.violations for route in plan.routes for stop in route.stops):
+    if any(
+        stop.late or stop.violations or stop.outcome == "failed"
+        for route in plan.routes
+        for stop in route.stops
+    ):
         keys["late"] = "Late" if plan.feasible else "Late, or breaks a rule"
+        keys["late"] += ", or failed" * (plan.now is not None)
+    if plan.now is not None:
+        keys |= {"done": "Done", "now": f"Now, {axis.clock.format(plan.now)}"}
     return card("Timeline", chart, name="timeline", aside=legend(**keys))
 
 
@@ -78,6 +86,7 @@ def _bars(axis: _Axis, row: Row) -> list[Html]:
     start = row.start or 0
     waiting = [axis.bar("wait", start - row.wait, start)] if row.wait > 0 else []
     kind = "serve late" if row.late or row.violations else _BARS[row.kind]
+    kind = {"done": f"{kind} done", "failed": "serve late"}.get(row.outcome or "", kind)
     return [*waiting, axis.bar(kind, start, row.departure or 0)]
 
 
@@ -88,6 +97,7 @@ def _lane(timetable: Timetable, axis: _Axis, row: Row, bars: list[Html]) -> Html
         "Window": "; ".join(timetable.windows_text(row.windows)) or "any time",
         "Start": timetable.moment(row.start),
         "Wait": wording.span(instance, row.wait),
+        "Outcome": row.outcome,
         "Late": wording.span(instance, row.late),
     }
     return tag(

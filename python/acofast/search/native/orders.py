@@ -42,9 +42,20 @@ class Orders:
             self.prize = np.where(in_scope, math.inf, 0)
         # The nodes that some vehicle may visit.
         self._open = in_scope & instance.located
-        self._all_open = bool(self._open.all())
+        self._open[list(instance.begun.withdrawn if instance.begun else ())] = False
+        self.unavailable = instance.begun.unavailable if instance.begun else {}
+        # Per node, its usual vehicle where that matters, and the one it is pinned to; or else 0.
+        self.usual, self._pinned = np.zeros((2, len(instance.ids)), dtype=np.int64)
+        if scope.change_cost:
+            self.usual[list(scope.usual)] = list(scope.usual.values())
+        if pinned := list(scope.pinned):
+            self._pinned[pinned], self.prize = [scope.usual[n] for n in pinned], self.prize.copy()
+            self.prize[pinned] = np.where(in_scope[pinned], math.inf, 0)
+        self._all_open = not pinned and bool(self._open.all())
         # Per node, 0 or the vehicle that carries its goods; -1 if it can no longer be served.
         self.carrier = np.zeros(len(instance.ids), dtype=np.int64)
+        # These come before all others: what is pinned, and the shipments that have been picked up.
+        self.promised = list(pinned)
         if instance.shipments or self.begun:
             self._settle()
         self._skills = _classes(instance.skills) if any(instance.skills) else None
@@ -81,13 +92,18 @@ class Orders:
     def singled_out(self) -> set[int]:
         """The vehicles that may differ from the rest of their type."""
         fixed = [self._ranges_for(text) for text in self._fixed[0]] if self._fixed else []
-        return {r[0] for ranges in fixed for r in ranges if len(r) == 1} | self.begun.keys()
+        alone = {r[0] for ranges in fixed for r in ranges if len(r) == 1}
+        usual = self.scope.usual.values() if self.scope.change_cost or self.scope.pinned else ()
+        return alone.union(self.begun, self.unavailable, usual)
 
     def allowed(self, kind: VehicleType, number: int) -> bytes:
         """A flag for each node, or nothing if the vehicle may serve all."""
+        if self.unavailable.get(number) == math.inf:
+            return bytes(len(self._open))
         if not (self.begun or self._skills or self._fixed) and self._all_open:
             return b""
         allowed = self._open & ((self.carrier == 0) | (self.carrier == number))
+        allowed &= (self._pinned == 0) | (self._pinned == number)
         if self._skills:
             needs, which = self._skills
             allowed &= np.array([need <= kind.skills for need in needs])[which]
@@ -101,7 +117,7 @@ class Orders:
         self.demand, self.prize = self.demand.copy(), self.prize.copy()
         for shipment in self.instance.shipments:
             prizes = self.prize[ends := [shipment.pickup, shipment.delivery]]
-            if np.isfinite(prizes).any():
+            if np.isfinite(prizes).any() and not self._pinned[ends].any():
                 self.prize[ends] = np.where(np.isfinite(prizes), prizes, 0)
         for number, route in self.begun.items():
             aboard, done = (
@@ -110,6 +126,10 @@ class Orders:
             )
             self.carrier[aboard], self.demand[aboard] = number, 0
             self.carrier[done], self.prize[done] = -1, 0
+        for shipment in self.instance.shipments if self.begun else ():
+            if self.carrier[shipment.pickup] < 0 < self.carrier[shipment.delivery]:
+                self.promised.append(shipment.delivery)
+                self.prize[shipment.delivery] = math.inf if self._open[shipment.delivery] else 0
 
 
 def _classes(values: Sequence[T]) -> tuple[list[T], NDArray[np.intp]]:

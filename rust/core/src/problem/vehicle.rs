@@ -66,6 +66,8 @@ pub struct UnderWay {
     pub driven: f64,
     /// When its trip left the depot, or `None` if it is yet to load there.
     pub left: Option<f64>,
+    /// If it has finished unless it gets more stops: the part of its fixed cost that it then saves.
+    pub unpaid: Option<f64>,
 }
 
 impl Break {

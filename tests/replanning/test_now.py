@@ -5,9 +5,9 @@ import random
 
 import acofast
 import pytest
-from acofast.api.replanning import time_of
 from acofast.model.clock import Clock
 from acofast.model.subset import subset
+from acofast.replanning.times import time_of
 from trials import Trial
 
 CLOCK = Clock(kind="clock")
