@@ -55,7 +55,9 @@ def main() -> None:
     print("| Limit | Change cost | Call, s | Cost above the last row | Worst | Moved | Unserved |")
     print("|--:|---|--:|--:|--:|--:|--:|")
     for index, (limit, price) in enumerate(_RUNS):
-        seconds, _, moved, unserved = map(statistics.mean, zip(*(d[index] for d in days), strict=True))
+        seconds, _, moved, unserved = map(
+            statistics.mean, zip(*(d[index] for d in days), strict=True)
+        )
         gaps = [100 * (day[index][1] / day[-1][1] - 1) for day in days]
         print(
             f"| {limit} s | {'default' if price is None else price} | {seconds:.2f} "

@@ -104,6 +104,16 @@ def test_another_van_fetches_the_goods_of_a_broken_one(run, suffix):
     assert all(words in page for words in ("What changed", "Now, 08:20", "moved from Van 1"))
 
 
+@pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
+def test_a_stored_replan_opens_whole(run, suffix):
+    stored = f"replanned-format-3.{suffix}"
+    code, output = run("breakdown", f"check orders.csv {stored} --fleet fleet.csv")
+    assert (code, "3 of 3 served" in output) == (0, True)
+    run("breakdown", f"run orders.csv --fleet fleet.csv --initial {stored} --now 8:25 -o new.csv")
+    assert visits("new.csv", "Van 1")[:3] == ["depot", "A", "Van 1 (broken down)"]
+    assert acofast.diff(stored, "new.csv").by_customer == {}
+
+
 def test_with_stock_they_are_loaded_again_at_the_depot(run):
     assert run("breakdown", f"{BREAKDOWN} --fleet fleet.csv --broken Van_1 --stock")[0] == 0
     assert sorted(visits("new.csv", "Van 2")) == ["B", "C", "depot", "depot"]
@@ -284,6 +294,14 @@ def test_a_break_moves_with_a_delay():
     assert plan.routes[0].stops[1].start == 65
 
 
+def test_a_sheet_keeps_the_break_that_ends_an_open_route(tmp_path):
+    van = VehicleType(returns=False, breaks=[Break(length=4, windows=[(12, 12)])], duration_cost=1)
+    day = road(10, due=[99, 10], fleet=[van])
+    result = acofast.solve(day, initial=acofast.check(day, [["A"]]), now=14, **QUICK)
+    result.save(path := tmp_path / "plan.csv")
+    assert acofast.check(day, path).routes[0].finish == result.plan.routes[0].finish == 16
+
+
 def test_a_reload_is_not_added_in_the_past_and_waiting_for_it_is_paid():
     van = VehicleType(count=1, reloads=1, reload_time=3, duration_cost=1)
     for prize, made in (60, ["A"]), (200, ["A", "depot", "B"]):
@@ -371,4 +389,4 @@ def test_the_manuals_morning_runs(tmp_path, monkeypatch):
         quick = ["--generations", "20", "--threads", "1"] * (words[0] == "run")
         done = CliRunner().invoke(app, words + quick)
         assert done.exit_code == 0, done.output
-    assert sum("(fetch from Van 1)" in name for name in visits("0820.csv", "Van 3")) == 2
+    assert sum("(fetch from Van 1)" in name for name in visits("0820.csv", "Van 2")) == 2

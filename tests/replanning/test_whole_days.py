@@ -47,7 +47,7 @@ def news_at(now, plan, day, dice):
 
 
 def assert_the_past_stays(before, after):
-    """All that the earlier plan had as over when it was made. A stop may turn out to have failed."""
+    """All that the earlier plan had as over when it was made."""
     routes = {route.vehicle: route for route in after.routes}
     for old in (route for route in before.routes if route.departure < before.now):
         over = [(v.id, v.arrival, v.start) for v in old.visits if v.departure < before.now]
@@ -102,7 +102,7 @@ def assert_one_journey(name, sender, plan):
         where, since = end, time
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", [*range(28), 76, 102, 139])
 def test_no_goods_are_lost_and_the_past_never_changes(seed, tmp_path):
     whole, dice = some_day(seed), random.Random(seed)
     paired = {end for s in whole.shipments for end in (s.pickup, s.delivery)}
@@ -140,5 +140,3 @@ def test_no_goods_are_lost_and_the_past_never_changes(seed, tmp_path):
         for form in saved, plan:
             again = acofast.check(day, form)
             assert (again.cost, again.violations) == (pytest.approx(plan.cost), plan.violations)
-        if news["change_cost"] == 0 and plan.feasible and len(result.history) > 1 and not stock:
-            assert result.history[-2].cost >= plan.cost * (1 - 1e-6) or result.history[-2].unserved

@@ -8,6 +8,7 @@ import acofast
 import jsonschema
 import pytest
 from acofast.formats import instance_json
+from acofast.formats.plans import json_reader
 from openapi_spec_validator import validate
 from routing_servers import like_osrm, stand_in
 from service import JSON, received, serving
@@ -128,6 +129,21 @@ def test_bad_options_are_refused(service, day, options, status, words):
     reply = service.ask({"instance": day, "options": options}, "solve")
     assert reply.status == status
     assert words in reply.json["error"]
+
+
+def test_a_reply_is_replanned_after_a_breakdown(service):
+    vans = [acofast.VehicleType(name="Van", count=2, capacity=10)]
+    day = acofast.Instance(coords=[(0, 0), (10, 0), (20, 0)], demand=[0, 1, 1], fleet=vans)
+    body = {"instance": json.loads(instance_json.dump(day))}
+    morning = service.ask(body | {"options": {"generations": 5}}, "solve").json
+    options = {"generations": 5, "initial": morning, "now": 5, "broken": ["Van 1"]}
+    plan = service.ask(body | {"options": options}, "solve").json
+    broken, rescuer = ([stop["id"] for stop in route["stops"]] for route in plan["routes"])
+    assert broken == ["Van 1 (broken down at 5, 0)"]
+    assert sorted(rescuer) == ["1", "1 (fetch from Van 1)", "2", "2 (fetch from Van 1)"]
+    assert acofast.check(day, json_reader.parse(plan, "reply", day)).complete
+    reply = service.ask(body | {"options": options | {"broken": ["Van 9"]}}, "solve")
+    assert (reply.status, "Van 9" in reply.json["error"]) == (400, True)
 
 
 def test_a_request_can_name_no_file(service, day, tmp_path):

@@ -21,7 +21,7 @@ from acofast.replanning.by_id import DayById
 from acofast.replanning.goods import Restatement
 from acofast.replanning.news import News
 from acofast.replanning.stated import StatedTrack
-from acofast.replanning.times import rounding_error
+from acofast.replanning.times import rounded_up, rounding_error
 from acofast.replanning.track import ARRIVAL, DEPARTURE, Track
 
 
@@ -140,7 +140,7 @@ class Resumption:
         self.tracks = [t for t in self.tracks if t.departure < now or t.number not in news.broken]
         self._begun = replace(
             self._begun,
-            unavailable=unavailable,
+            unavailable={n: rounded_up(at, self._stated.clock) for n, at in unavailable.items()},
             stock=self._begun.stock if news.stock is None else news.stock,
             retry_after=self._begun.retry_after if news.retry_after is None else news.retry_after,
         )

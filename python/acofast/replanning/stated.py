@@ -21,6 +21,10 @@ class StatedTrack:
 
     def __init__(self, number: int, vehicle: str, rows: list[Stated]) -> None:
         first, last = (next((r for r in rows if r.kind == end), _NO_ROW) for end in (START, END))
+        final = next((row for row in reversed(rows) if row.kind != UNDELIVERED), _NO_ROW)
+        if last is _NO_ROW and final.kind in (BREAK, REST):
+            # An open route that ends with a break.
+            last = Stated(END, arrival=final.departure, is_exact=final.is_exact)
         self._rows, self._visits = rows, [row for row in rows if row.kind == STOP]
         calls = [
             Call("", [first.departure] * 3, _report(first)),
@@ -126,7 +130,8 @@ def _follow_typed_times(track: Track, day: DayById, error: float, now: float) ->
     calls, least = track.calls, day.least_gaps(track)
     times = [time for call in calls for time in call.times]
     gaps = enumerate((later - time for time, later in pairwise(times)), start=1)
-    short = [k for k, gap in gaps if gap < least[k] - error and not calls[k // 3].report]
+    is_known = [call.report or (call.errand and call.errand.is_position) for call in calls]
+    short = [k for k, gap in gaps if gap < least[k] - error and not is_known[k // 3]]
     is_stale = False
     for k in range(DEPARTURE + 1, len(times)):
         (index, which), soonest = divmod(k, 3), times[k - 1] + least[k]

@@ -53,5 +53,14 @@ def _minutes(given: str | dt.time | dt.datetime, clock: Clock) -> float:
 
 def rounding_error(clock: Clock) -> float:
     """How far a time can be from what a sheet shows of it, less a hair."""
-    step = 0.01 if clock.kind == "number" else 1 / 60 if "ss" in (clock.pattern or "") else 1
-    return 0.4999 * step
+    return 0.4999 / _ticks(clock)
+
+
+def rounded_up(time: float, clock: Clock) -> float:
+    """To a time that a sheet shows exactly."""
+    return math.ceil(time * _ticks(clock) - 1e-6) / _ticks(clock) if time < math.inf else time
+
+
+def _ticks(clock: Clock) -> int:
+    """How many times a sheet tells apart in one unit."""
+    return 100 if clock.kind == "number" else 60 if "ss" in (clock.pattern or "") else 1

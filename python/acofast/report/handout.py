@@ -44,11 +44,12 @@ class Handout:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.timetable = instance, Timetable(instance)
         self._roles = {heading: role_of(heading) for heading in instance.extras}
+        orders = range(instance.depots, len(instance.ids) - len(instance.errands))
         self.common = {
-            heading: cells[-1]
+            heading: cells[orders[0]]
             for heading, cells in instance.extras.items()
-            if not self._roles[heading] and cells[-1]
-            if cells[instance.depots :].count(cells[-1]) == len(instance.customers) > 2
+            if len(orders) > 2 and not self._roles[heading] and cells[orders[0]]
+            if cells[orders.start : orders.stop].count(cells[orders[0]]) == len(orders)
         }
         self._forms = _amount_forms(instance)
 
@@ -110,7 +111,7 @@ class Handout:
             trip = f"Trip {row.trip}" * (row.kind == RELOAD)
             return list(filter(None, [off and f"Unload {off}", on and f"Load {on}", trip]))
         lines = [off and f"Deliver {off}", on and f"Collect {on}"]
-        if shipment := wording.shipment(instance, goods):
+        if shipment := wording.shipment(instance, row):
             lines.append(f"Shipment {shipment}")
         if row.node is not None and (skills := instance.skills[row.node]):
             lines.append(f"Needs {', '.join(sorted(skills))}")

@@ -136,7 +136,7 @@ def _timetable(timetable: Timetable, route: Route) -> str:
     if any(row.outcome for row in rows):
         table.append(["outcome", *(row.outcome or "" for row in rows)])
     if any(row.goods.role for row in rows):
-        table.append(["shipment", *(wording.shipment(instance, row.goods) for row in rows)])
+        table.append(["shipment", *(wording.shipment(instance, row) for row in rows)])
     own = ([] if row.node is None else [cells[row.node] for cells in extras] for row in rows)
     table.append(["; ".join(instance.extras), *("; ".join(filter(None, cells)) for cells in own)])
     text = columns(list(zip(*table, strict=True)), right=(0, *range(3, 3 + len(figures))))

@@ -97,10 +97,13 @@ def load_name(instance: Instance, dimension: int) -> str:
     return "load" if name == "demand" else name
 
 
-def shipment(instance: Instance, goods: timetable.Goods) -> str:
-    """Its name and its other end; empty for a stop that is in none."""
-    if goods.partner is None:
+def shipment(instance: Instance, row: timetable.Row) -> str:
+    """Its name and its other end; empty for a stop that is in none, or whose id says it all."""
+    goods = row.goods
+    if goods.partner is None or row.node in instance.errands:
         return ""
+    if errand := instance.errands.get(goods.partner):
+        return f"from {errand.source}"
     way = "to" if goods.role == "pickup" else "from"
     return f"{goods.shipment} {way} {instance.ids[goods.partner]}"
 
