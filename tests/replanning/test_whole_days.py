@@ -102,7 +102,7 @@ def assert_one_journey(name, sender, plan):
         where, since = end, time
 
 
-@pytest.mark.parametrize("seed", [*range(28), 76, 102, 139])
+@pytest.mark.parametrize("seed", [*range(28), 76, 90, 102, 139])
 def test_no_goods_are_lost_and_the_past_never_changes(seed, tmp_path):
     whole, dice = some_day(seed), random.Random(seed)
     paired = {end for s in whole.shipments for end in (s.pickup, s.delivery)}

@@ -28,6 +28,12 @@ class Ride(NamedTuple):
     trip: int
     ends: Call
 
+    @property
+    def stops_at(self) -> float:
+        """A broken vehicle can be unloaded while its driver finishes a break."""
+        is_stranded = self.ends is self.track.calls[-1] and self.track.is_broken
+        return (self.track.calls[-2] if is_stranded else self.ends).times[ARRIVAL]
+
 
 @dataclass
 class Whereabouts:
@@ -66,7 +72,7 @@ class Restatement:
         for track in tracks:
             self._add_past_errands(track)
         for node, rides in self._rides().items():
-            for ride in sorted(rides, key=lambda ride: ride.ends.times[ARRIVAL]):
+            for ride in sorted(rides, key=lambda ride: ride.stops_at):
                 self._follow(node, ride)
         for track in tracks:
             if track.is_broken:
