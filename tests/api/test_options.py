@@ -5,7 +5,7 @@ import inspect
 
 import acofast
 from acofast.api.options import SETTINGS, SolveOptions
-from acofast.cli import inputs, options
+from acofast.cli import inputs, news, options
 from acofast.sheets.options import Options
 
 
@@ -15,7 +15,7 @@ def keywords(function):
 
 
 def test_the_keywords_of_solve_are_its_record_and_what_no_setting_can_hold():
-    others = dict.fromkeys(("params", "initial", "callback", "now", "scheduler"))
+    others = dict.fromkeys(("params", "initial", "callback", "scheduler", "actuals", *news.FLAGS))
     assert keywords(acofast.solve) == dataclasses.asdict(SolveOptions()) | others
 
 

@@ -39,11 +39,11 @@ def test_the_past_keeps_its_times_and_skips_cancelled_orders():
     today = street(coords=[[0, 0], [30, 0], [20, 0]], ids=list("dcb"), due=[INF, INF, 1])
     day = today.replace(begun=begun_by(today, earlier, 12))
     plan = check(day, earlier)
-    assert (day.begun.routes[1].visits, starts(plan.routes[0])) == ((2,), [0, 25, 35, 65])
+    assert (day.begun.routes[1].visits, starts(plan.routes[0])) == ((2,), [0, 25, 40, 70])
     assert plan.violations == ("Vehicle 1 visits the unknown customer 'a': no order has that id.",)
 
 
-@pytest.mark.parametrize(("now", "leaves"), [(15, 23), (50, 50)])
+@pytest.mark.parametrize(("now", "leaves"), [(15, 23), (50, 53)])
 def test_a_homeward_vehicle_may_reload(now, leaves):
     day = at(now, [[1]], {"reloads": 1, "reload_time": 3}, demand=1)
     route = day.begun.routes[1]
@@ -56,7 +56,7 @@ def test_a_homeward_vehicle_may_reload(now, leaves):
     again = check(day, [[1, 0, 2]])
     assert (again.violations, starts(again.routes[0])) == (
         (),
-        [0, 10, 20, leaves + 20, leaves + 40],
+        [0, 10, leaves - 3, leaves + 20, leaves + 40],
     )
     for same in [1], [1, 0]:
         plan = check(day, [same])

@@ -11,9 +11,9 @@ import acofast
 import pytest
 from acofast import Break, Instance, VehicleType, checking
 from acofast.api import saving
-from acofast.formats.plans.earlier import earlier_plan
 from acofast.formats.plans.loading import load_plan
 from acofast.model.clock import Clock
+from acofast.replanning.resuming import Resumption
 from output_samples import full_day, mixed_day
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -46,8 +46,9 @@ def write(rows, path):
 
 
 def begun(instance, path, now):
-    earlier, notes = earlier_plan(load_plan(path, instance), instance)
-    return checking.begun_by(instance, earlier, now), notes
+    stored = load_plan(path, instance)
+    resumption = Resumption(instance, stored, now, stored.terms)
+    return resumption.day().begun, resumption.notes
 
 
 @pytest.mark.parametrize("suffix", [".sol", *WITH_TIMES])
@@ -174,5 +175,5 @@ def test_a_stored_break_is_known_though_an_earlier_one_was_skipped(suffix, tmp_p
     day = acofast.Instance(coords=[[0, 0], [10, 0]], fleet=[acofast.VehicleType(breaks=breaks)])
     earlier = acofast.solve(day.replace(due=[99, 12]), generations=1, threads=1)
     earlier.save(path := tmp_path / f"plan.{suffix}")
-    plan, _ = earlier_plan(load_plan(path, day), day)
-    assert [(pause.index, pause.start) for pause in plan.routes[0].breaks] == [(1, 30)]
+    (route,) = begun(day, path, 40)[0].routes.values()
+    assert [(pause.index, pause.start) for pause in route.pauses] == [(1, 30)]

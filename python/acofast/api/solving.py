@@ -2,30 +2,39 @@
 
 import signal
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from acofast.api.judging import PlanLike, routes_of
+from acofast.api.judging import PlanLike
 from acofast.api.options import MOST_THREADS, SolveOptions
-from acofast.api.replanning import Now, under_way
 from acofast.api.result import Result
 from acofast.api.stages.balance import CHEAPEST_UNTIL, balanced
 from acofast.api.stages.margin import with_margin
 from acofast.api.stages.searcher import Searcher
-from acofast.api.stages.stage import Standing
-from acofast.checking import Routes
+from acofast.api.stages.stage import Stage, Standing
 from acofast.model.errors import InputError
 from acofast.model.history import Snapshot
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
+from acofast.replanning.times import Time
 from acofast.search.algorithms import find_algorithm, preset_params
 from acofast.search.control.progress import Callback, Progress
 from acofast.workers.cores import available_cores
 
 if TYPE_CHECKING:
+    from acofast.api.replanning import Start
     from acofast.workers.cluster import ClusterPool
+
+# A vehicle's label, or its number.
+Vehicle = str | int
+_NEEDS = {
+    "now": ("late", "broken", "positions", "actuals", "stock", "retry_after"),
+    "initial": ("pinned",),
+}
+# The share of the budget for finding the goods on board that must be supplied again.
+_TRIAL = 0.2
 
 
 def solve(
@@ -48,7 +57,15 @@ def solve(
     balance: str | None = None,
     balance_cost: float = 5.0,
     balance_fleet: str = "used",
-    now: Now | None = None,
+    now: Time | None = None,
+    late: Mapping[Vehicle, float] | None = None,
+    broken: Vehicle | Iterable[Vehicle] | None = None,
+    positions: Mapping[Vehicle, Sequence[float]] | None = None,
+    actuals: Mapping[str, Mapping[str, Time | None]] | None = None,
+    stock: bool | None = None,
+    retry_after: float | None = None,
+    pinned: str | Iterable[str] | None = None,
+    change_cost: float | None = None,
     scheduler: str | None = None,
 ) -> Result:
     """Search for the best plan.
@@ -62,14 +79,21 @@ def solve(
     `margin` plans arrivals that much before each deadline where the window allows, and
     `depart="early"` leaves as soon as is useful. `balance` makes the longest route, by "stops",
     "duration" or "distance", as short as `balance_cost` per cent of extra cost allows. It keeps
-    to the vehicles that the cheapest plan has "used", unless `balance_fleet` is "all". With `now`,
-    what `initial` has begun by then stays as it is, and the rest of the day is planned again.
+    to the vehicles that the cheapest plan has "used", unless `balance_fleet` is "all".
+
+    With `now`, what `initial` has begun by then stays as it is, and the rest of the day is planned
+    again. By their labels, vehicles may be so many minutes `late`, `broken` down, or at
+    `positions`. `actuals` gives orders, by id, an "actual_arrival", "actual_departure" or
+    "outcome". A failed stop waits `retry_after` minutes, and with `stock` the depot can supply
+    goods again. The `pinned` orders stay where `initial` has them, and moving any other to a new
+    vehicle costs `change_cost`. `Plan.changes` then lists what changed.
 
     `scheduler` is the address of a Dask cluster, whose workers then share the search.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, not {instance!r:.40}. Use acofast.read first.")
-    options = SolveOptions.among(locals())
+    keywords = dict(locals())
+    options = SolveOptions.among(keywords)
     method = find_algorithm(algorithm)
     parameters = preset_params(algorithm, preset).updated(params or {})
     method.admit(instance)
@@ -79,31 +103,51 @@ def solve(
     if scheduler is not None and not method.takes_helpers:
         raise InputError(f"{algorithm} cannot share a search. Use the default algorithm.")
 
-    if now is None:
-        start = None if initial is None else routes_of(instance, initial)
-    else:
-        instance, start = under_way(instance, initial, now, rounding, margin, depart)
+    _refuse_idle_keywords(keywords)
+    start = None
+    if initial is not None:
+        from acofast.api.replanning import Start
+
+        start = Start(instance, initial, options, keywords)
     threads = int(threads or min(available_cores(), MOST_THREADS))
     with _cluster_at(scheduler) as cluster:
         searcher = Searcher(instance, options, method, parameters, threads, cluster)
-        return _searched(searcher, start, callback)
+        result = _searched(searcher, start, callback)
+    return start.compared(result) if start else result
 
 
-def _searched(searcher: Searcher, start: Routes | None, callback: Callback | None) -> Result:
-    options = searcher.options
+def _refuse_idle_keywords(keywords: Mapping[str, object]) -> None:
+    if keywords["now"] is not None and keywords["initial"] is None:
+        raise InputError("now needs the plan that is being driven. Give it as initial.")
+    for needed, names in _NEEDS.items():
+        for name in names:
+            if keywords[needed] is None and keywords[name] is not None:
+                raise InputError(f"{name} is for replanning. Give {needed} too.")
+
+
+def _searched(searcher: Searcher, start: "Start | None", callback: Callback | None) -> Result:
+    options, balance = searcher.options, None
     limits = options.limits_for(searcher.instance)
-    staged = bool(options.margin or options.balance)
+    if start:
+        searcher = replace(searcher, instance=start.instance, scope=start.scope)
+    # A stage may search another day than the user's, or add a price to its cost.
+    staged = bool(
+        options.margin or options.balance or searcher.instance.begun or searcher.scope.usual
+    )
     # Of several stages, only the search for the cheapest plan ends at the target.
     progress = Progress(replace(limits, target=None) if staged else limits, callback)
-    balance = None
     with _stopping_on_interrupt(progress):
+        if start and start.may_reissue:
+            start.reissue(searcher.search(start.instance, start.routes, Stage(progress, _TRIAL)))
+            searcher = replace(searcher, instance=start.instance)
+        first = start.routes if start else None
         if staged:
-            plan = with_margin(searcher, start, progress, CHEAPEST_UNTIL if options.balance else 1)
+            plan = with_margin(searcher, first, progress, CHEAPEST_UNTIL if options.balance else 1)
             if options.balance:
                 plan, balance = balanced(searcher, plan, progress, options.balance)
             seconds, history = progress.seconds, _ending_with(plan, progress.history)
         else:
-            routes = searcher.search(searcher.instance, start, progress)
+            routes = searcher.search(searcher.instance, first, progress)
             seconds, history = progress.seconds, progress.history
             plan = searcher.checked(routes)
     return Result(

@@ -47,6 +47,8 @@ class Gauge:
         self.last_start = instance.last_start - self.origin
         self.now = instance.begun.now - self.origin if instance.begun else -math.inf
         self.begun: Mapping[int, BegunRoute] = instance.begun.routes if instance.begun else {}
+        self.unavailable = instance.begun.unavailable if instance.begun else {}
+        self.withdrawn = instance.begun.withdrawn if instance.begun else frozenset()
         self.carriers = {node: n for n, route in self.begun.items() for node in route.on_board}
         self.shipments: dict[int, Shipment] = {
             end: each for each in instance.shipments for end in (each.pickup, each.delivery)
@@ -87,9 +89,9 @@ class Gauge:
         return not any(number in numbers for numbers in self.fixed_to(node))
 
     def may_serve(self, number: int, node: int) -> bool:
-        """Whether the order is neither fixed to another vehicle nor on board another."""
-        carrier = self.carriers.get(node, number)
-        return carrier == number and not self.is_fixed_elsewhere(node, number)
+        """Whether the order is to be had, and neither fixed to another vehicle nor on board one."""
+        is_free = self.carriers.get(node, number) == number and node not in self.withdrawn
+        return is_free and not self.is_fixed_elsewhere(node, number)
 
     def pace(self, kind: VehicleType) -> object:
         """The same for types whose legs and stays are the same."""
@@ -132,6 +134,8 @@ class Gauge:
 
     def place(self, node: int) -> str:
         instance = self.instance
+        if node in instance.errands:
+            return instance.ids[node]
         if node >= instance.depots:
             return f"customer {instance.ids[node]}"
         return "the depot" if instance.depots == 1 else f"depot {instance.ids[node]}"

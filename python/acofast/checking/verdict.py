@@ -5,6 +5,7 @@ import numbers
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
+from typing import Any
 
 from acofast.checking.gauge import Gauge
 from acofast.checking.given import Routes, numbered_routes
@@ -64,8 +65,19 @@ def check(
         rounding=rounding,
         margin=float(margin),
         depart=depart,
-        now=instance.begun.now if instance.begun else None,
+        **_terms_of_begun(gauge),
     )
+
+
+def _terms_of_begun(gauge: Gauge) -> dict[str, Any]:
+    if (begun := gauge.instance.begun) is None:
+        return {}
+    return {
+        "now": begun.now,
+        "stock": begun.stock,
+        "retry_after": begun.retry_after,
+        "unavailable": {gauge.roster.label(n): until for n, until in begun.unavailable.items()},
+    }
 
 
 def validate_wishes(margin: float, depart: str) -> None:

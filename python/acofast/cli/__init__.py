@@ -19,6 +19,7 @@ from acofast.model.errors import InputError
 COMMANDS = (
     "run",
     "check",
+    "diff",
     "inspect",
     "params",
     "bench",

@@ -19,14 +19,7 @@ def subset(instance: Instance, customers: Iterable[int], **changes: Any) -> Inst
     """
     nodes = [*range(instance.depots), *customers]
     new = {node: position for position, node in enumerate(nodes)}
-    given = instance.arguments()
-    for name in given.keys() & {*ORDER_FIELDS, "ids", "coords", "extras"}:
-        given[name] = _rows(given[name], nodes)
-    given |= _matrices(given, nodes)
-    given["profiles"] = {
-        name: Profile.sharing(**vars(profile) | _matrices(vars(profile), nodes))
-        for name, profile in instance.profiles.items()
-    }
+    given = arguments_for(instance, nodes)
     for shipment in instance.shipments:
         if (shipment.pickup in new) != (shipment.delivery in new):
             ends = " to ".join(instance.ids[end] for end in (shipment.pickup, shipment.delivery))
@@ -38,6 +31,18 @@ def subset(instance: Instance, customers: Iterable[int], **changes: Any) -> Inst
     ]
     given["begun"] = None
     return Instance(**given | changes)
+
+
+def arguments_for(instance: Instance, nodes: list[int]) -> dict[str, Any]:
+    """The constructor's arguments with a row for each of `nodes`. Shipments stay as they are."""
+    given = instance.arguments()
+    for name in given.keys() & {*ORDER_FIELDS, "ids", "coords", "extras"}:
+        given[name] = _rows(given[name], nodes)
+    given["profiles"] = {
+        name: Profile.sharing(**vars(profile) | _matrices(vars(profile), nodes))
+        for name, profile in instance.profiles.items()
+    }
+    return given | _matrices(given, nodes)
 
 
 def _rows(column: Any, nodes: list[int]) -> Any:

@@ -6,7 +6,17 @@ import re
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from acofast.formats.plans.timetable import BREAK, END, RELOAD, REST, START, Row, Timetable, figure
+from acofast.formats.plans.timetable import (
+    BREAK,
+    END,
+    RELOAD,
+    REST,
+    START,
+    UNDELIVERED,
+    Row,
+    Timetable,
+    figure,
+)
 from acofast.model.clock import MONTHS
 from acofast.model.instance import Instance
 from acofast.model.plan import Route
@@ -34,11 +44,12 @@ class Handout:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.timetable = instance, Timetable(instance)
         self._roles = {heading: role_of(heading) for heading in instance.extras}
+        orders = range(instance.depots, len(instance.ids) - len(instance.errands))
         self.common = {
-            heading: cells[-1]
+            heading: cells[orders[0]]
             for heading, cells in instance.extras.items()
-            if not self._roles[heading] and cells[-1]
-            if cells[instance.depots :].count(cells[-1]) == len(instance.customers) > 2
+            if len(orders) > 2 and not self._roles[heading] and cells[orders[0]]
+            if cells[orders.start : orders.stop].count(cells[orders[0]]) == len(orders)
         }
         self._forms = _amount_forms(instance)
 
@@ -90,19 +101,26 @@ class Handout:
             length = span((row.departure or 0) - (row.start or 0))
             leg = [f"After {span(row.driven)} of this leg"] if row.driven else []
             return [f"{title}, {length}", *leg]
+        if row.kind == UNDELIVERED:
+            return [
+                f"Not delivered on trip {row.trip}" if row.trip > 1 else "Not delivered",
+                "Keep its goods on board",
+            ]
         off, on = self.amounts(goods.delivered), self.amounts(goods.collected)
         if row.kind in (START, RELOAD, END):
             trip = f"Trip {row.trip}" * (row.kind == RELOAD)
             return list(filter(None, [off and f"Unload {off}", on and f"Load {on}", trip]))
         lines = [off and f"Deliver {off}", on and f"Collect {on}"]
-        if shipment := wording.shipment(instance, goods):
+        if shipment := wording.shipment(instance, row):
             lines.append(f"Shipment {shipment}")
         if row.node is not None and (skills := instance.skills[row.node]):
             lines.append(f"Needs {', '.join(sorted(skills))}")
         return list(filter(None, [*lines, f"Setup {span(row.setup)}" * bool(row.setup)]))
 
     def aboard(self, row: Row, joint: str = ", ") -> str:
-        return self.amounts(row.load, joint) or "empty" * self.timetable.carries
+        return self.amounts(row.load, joint) or "empty" * (
+            self.timetable.carries and bool(row.load)
+        )
 
     def amounts(self, load: tuple[float, ...], joint: str = ", ") -> str:
         """Such as "100 kg, 0.45 m3". Empty for nothing."""

@@ -57,9 +57,9 @@ def safe_title(text: str) -> str:
 
 
 class Book:
-    """A row with anything in the column `FAULTS` is red."""
+    """A row with anything in the column `FAULTS` is red. The column `HIDDEN` is not shown."""
 
-    FAULTS = "Broken rule"
+    FAULTS, HIDDEN = "Broken rule", "Exact times"
 
     def __init__(self) -> None:
         self._xl = require_openpyxl()
@@ -115,11 +115,16 @@ class Book:
         ]
         widths = [min(max(map(len, _lines(*column)), default=0), _WIDEST) + 2 for column in columns]
         for place, width in enumerate(widths, start=1):
-            sheet.column_dimensions[self._xl.utils.get_column_letter(place)].width = width
+            column = sheet.column_dimensions[self._xl.utils.get_column_letter(place)]
+            column.width, column.hidden = width, header[place - 1 : place] == [self.HIDDEN]
         top = len(lines) + 1 + bool(lines)
         # Not every spreadsheet fits a row to its text on opening a file.
         for number, row in enumerate([dict(zip(header, header, strict=True)), *rows], start=top):
-            cells = zip(map(row.get, header), widths, strict=False)
+            cells = (
+                (row.get(name), w)
+                for name, w in zip(header, widths, strict=False)
+                if name != self.HIDDEN
+            )
             depth = max((_depth(cell, width) for cell, width in cells), default=1)
             sheet.row_dimensions[number].height = min(depth, 25) * _LINE + 2
         if lines:

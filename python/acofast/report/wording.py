@@ -1,9 +1,11 @@
 """Phrases that the terminal, the page and the picture share."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from acofast.formats.plans import timetable
+from acofast.model.changes import Change, Changes
 from acofast.model.history import SearchRecord
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan, Route, Unserved
@@ -64,7 +66,21 @@ def fleet_size(instance: Instance) -> int | None:
 
 
 def vehicle(route: Route) -> str:
-    return f"Vehicle {route.vehicle}" if route.vehicle.isdecimal() else route.vehicle
+    return vehicle_named(route.vehicle)
+
+
+def vehicle_named(label: str) -> str:
+    return f"Vehicle {label}" if label.isdecimal() else label
+
+
+def change(one: Change) -> str:
+    return f"{one.id}: {one.words}"
+
+
+def changes(all_of_them: Changes) -> str:
+    """How many orders changed, in each way."""
+    kinds = Counter(one.kind for one in all_of_them.by_customer.values())
+    return ", ".join(f"{number:,} {kind}" for kind, number in kinds.items()) or "none"
 
 
 def load(value: float, capacity: float) -> str:
@@ -81,10 +97,13 @@ def load_name(instance: Instance, dimension: int) -> str:
     return "load" if name == "demand" else name
 
 
-def shipment(instance: Instance, goods: timetable.Goods) -> str:
-    """Its name and its other end; empty for a stop that is in none."""
-    if goods.partner is None:
+def shipment(instance: Instance, row: timetable.Row) -> str:
+    """Its name and its other end; empty for a stop that is in none, or whose id says it all."""
+    goods = row.goods
+    if goods.partner is None or row.node in instance.errands:
         return ""
+    if errand := instance.errands.get(goods.partner):
+        return f"from {errand.source}"
     way = "to" if goods.role == "pickup" else "from"
     return f"{goods.shipment} {way} {instance.ids[goods.partner]}"
 
@@ -92,7 +111,8 @@ def shipment(instance: Instance, goods: timetable.Goods) -> str:
 def route_size(instance: Instance, route: Route) -> list[str]:
     late = sum(stop.late > 0 for stop in route.stops)
     stops = max(doors.stop_numbers(instance, route), default=0)
-    orders = f"{count(len(route), 'order')} at " * (stops < len(route))
+    served = sum(stop.node not in instance.errands for stop in route.stops)
+    orders = f"{count(served, 'order')} at " * (stops < served)
     facts = [
         orders + count(stops, "stop") + f" ({late} late)" * bool(late),
         count(len(route.reloads) + 1, "trip") * bool(route.reloads),
@@ -120,7 +140,9 @@ def route_facts(instance: Instance, route: Route) -> str:
         facts.append("from its first stop")
     elif instance.depots > 1:
         facts.append(f"from depot {instance.ids[kind.start]}")
-    if not kind.returns:
+    if route.broken:
+        facts.append("broken down")
+    elif not kind.returns:
         facts.append("no return")
     elif kind.end != kind.start:
         facts.append(f"to depot {instance.ids[kind.end]}")
@@ -146,6 +168,11 @@ def terms(instance: Instance, plan: Plan) -> str:
     parts = [
         "" if plan.now is None else f"replanned at {clock.format(plan.now)}",
         f"a margin of {clock.format_span(plan.margin)} before deadlines" * bool(plan.margin),
+        *(
+            f"{vehicle_named(label)} "
+            + (f"held until {clock.format(until)}" if until < math.inf else "out of service")
+            for label, until in plan.unavailable.items()
+        ),
         "leaving early" * (plan.depart == "early"),
     ]
     return ", ".join(filter(None, parts))
@@ -180,9 +207,13 @@ def left_out(plan: Plan) -> dict[str, list[Unserved]]:
     return {heading: orders for heading, orders in groups.items() if orders}
 
 
+def orders_served(instance: Instance, plan: Plan) -> int:
+    return instance.order_count - sum(order.node not in instance.errands for order in plan.unserved)
+
+
 def served(instance: Instance, plan: Plan) -> str:
-    total, required = len(instance.customers), sum(order.required for order in plan.unserved)
-    parts = [f"{total - len(plan.unserved):,} of {total:,} served"]
+    required = sum(order.required for order in plan.unserved)
+    parts = [f"{orders_served(instance, plan):,} of {instance.order_count:,} served"]
     if required:
         parts.append(f"{required:,} unserved")
     if optional := len(plan.unserved) - required:

@@ -16,7 +16,7 @@ fn vehicle(data: &Bound<'_, PyAny>) -> PyResult<VehicleType> {
     };
     let under_way = match data.get_item("under_way")? {
         data if data.is_none() => None,
-        data => Some(record!(data => UnderWay { past, carried, driven, left; })),
+        data => Some(record!(data => UnderWay { past, carried, driven, left, unpaid; })),
     };
     let allowed = data.get_item("allowed")?;
     let numbers = data.cast::<PyDict>()?.iter();

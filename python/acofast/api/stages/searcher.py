@@ -66,7 +66,9 @@ class Searcher:
     def checked(self, routes: Numbered) -> Plan:
         """The plan for the user's instance, whichever was searched."""
         rounding, margin, depart = self.options.rounding, self.options.margin, self.options.depart
-        plan = judging.check(self.instance, routes, rounding=rounding, margin=margin, depart=depart)
+        plan = judging.judged(
+            self.instance, routes, rounding=rounding, margin=margin, depart=depart
+        )
         if plan.violations and (faults := self._avoidable(plan)):
             raise RuntimeError(f"a fault in acofast: its plan fails the check. {faults[0]}")
         return plan

@@ -8,11 +8,13 @@ from typing import Literal
 import numpy as np
 
 from acofast.checking.gauge import Gauge, amount
+from acofast.checking.reasons.mishaps import Mishaps
 from acofast.checking.reasons.proof import Proof
 from acofast.checking.reasons.trials import Job, NewProposer, Trials
 from acofast.checking.reasons.vehicles import Vehicles
 from acofast.checking.tolerance import lenient
 from acofast.checking.tour import Tour
+from acofast.model.errands import FETCH
 from acofast.model.plan import Unserved
 from acofast.model.validation import Wholes
 
@@ -26,7 +28,8 @@ def explain_unserved(
         ends = (each.pickup, each.delivery) if (each := gauge.shipments.get(node)) else (node,)
         jobs[tuple(end for end in ends if end in left_out)] = None
     unlocated = {job: words for job in jobs if (words := _why_unlocated(gauge, job[0]))}
-    located = [job for job in jobs if job not in unlocated]
+    located = [job for job in jobs if job not in unlocated and gauge.withdrawn.isdisjoint(job)]
+    mishaps = Mishaps(gauge, tours)
     explainer = _Explainer(gauge, tours, located, proposer) if proposer and located else None
     found = {}
     for job in jobs:
@@ -37,13 +40,17 @@ def explain_unserved(
             kind, reason = "impossible", unlocated[job]
         elif explainer and job in explainer.proofs:
             kind, reason = "impossible", f"Impossible: {explainer.proofs[job]}."
+        elif not gauge.withdrawn.isdisjoint(job):
+            kind, reason = "did_not_fit", "It can no longer be served today."
         else:
             kind = "did_not_fit" if required else "not_worth_it"
             reason = explainer.reason(job, prize) if explainer else "Left out of this plan."
         for node in job:
-            name = instance.ids[node]
-            found[node] = Unserved(node=node, id=name, required=required, kind=kind, reason=reason)
-    return tuple(found[node] for node in nodes)
+            name, words = instance.ids[node], mishaps.of(node) + reason
+            found[node] = Unserved(node=node, id=name, required=required, kind=kind, reason=words)
+    # A fetch that is left out goes without saying, as its order is left out too.
+    fetches = {node for node, errand in instance.errands.items() if errand.kind == FETCH}
+    return tuple(found[node] for node in nodes if node not in fetches)
 
 
 def _why_unlocated(gauge: Gauge, node: int) -> str:
@@ -87,9 +94,7 @@ class _Explainer:
         """The cost of a way to serve the job, with its words, or else the facts against it."""
         gauge, node = self.gauge, job[0]
         if node in gauge.carriers:
-            no_unused = (
-                f"its goods stay on board vehicle {gauge.roster.label(gauge.carriers[node])}"
-            )
+            no_unused = "no other vehicle has its goods"
         elif len(job) == 1 and node in gauge.shipments:
             return [f"only the other end of {gauge.shipment(gauge.shipments[node])} is in it"]
         else:

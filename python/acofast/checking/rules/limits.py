@@ -25,5 +25,8 @@ def breaches(tour: Tour) -> Iterator[Breach]:
             f"drives {amount(tour.distance)}, over its distance limit of "
             f"{amount(kind.max_distance)} by {amount(tour.distance - kind.max_distance)}"
         )
-    if kind.max_stops is not None and len(tour.stops) > kind.max_stops:
-        yield Breach(f"makes {len(tour.stops)} stops, over its limit of {kind.max_stops}")
+    if kind.max_stops is not None:
+        # Errands that lie in the past were not planned, and count against no limit.
+        stops = len(tour.stops) - len(tour.gauge.instance.errands.keys() & tour.visits[: tour.done])
+        if stops > kind.max_stops:
+            yield Breach(f"makes {stops} stops, over its limit of {kind.max_stops}")

@@ -13,8 +13,10 @@ from acofast.checking.tolerance import exceeds
 
 def timetable(course: Course, wishes: Wishes, past: Past | None = None) -> Timetable:
     """The cheapest timetable. If none keeps the rules, a sensible one."""
+    if past is not None and len(past.starts) == len(course.drives):
+        return past.timetable()
     if past is not None:
-        return joined(course, past, timetable(rest_of(course, past), wishes))
+        return joined(past, timetable(rest_of(course, past), wishes))
     if course.is_chain:
         return chain_timetable(course, wishes)
     draft = cheapest(course) or least_bad(course)

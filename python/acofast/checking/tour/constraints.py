@@ -19,6 +19,8 @@ def course_of(route: Itinerary) -> Course:
     ready, due = gauge.ready[route.nodes].tolist(), gauge.last_start[route.nodes].tolist()
     holds = _holds(route)
     ready[0] = max(gauge.earliest(kind), gauge.now, holds.pop(0, -math.inf))
+    if (until := gauge.unavailable.get(route.number, math.inf)) < math.inf:
+        ready[0] = max(ready[0], until - gauge.origin)
     due[0] = gauge.last_leaving(kind)
     if not kind.returns:
         ready[-1], due[-1] = -math.inf, math.inf
@@ -45,10 +47,16 @@ def past_of(route: Itinerary) -> Past | None:
     if not (route.done and route.begun):
         return None
     origin, begun = route.gauge.origin, route.begun
-    starts = [time - origin for time in (begun.departure, *begun.starts[: route.done])]
+    calls = zip(begun.calls[: route.done], begun.starts, strict=False)
+    rows = [(begun.departure,) * 3, *((c.arrival, start, c.departure) for c, start in calls)]
+    if route.is_over and begun.ending:
+        rows.append((begun.ending.arrival, begun.ending.departure, begun.ending.departure))
+    arrivals, starts, leaves = (
+        [time - origin for time in column] for column in zip(*rows, strict=True)
+    )
     pauses = shifted(begun.pauses, -origin)
     driven = driven_since_rest(route.kind, route.drives[: route.done + 1], pauses)
-    return Past(starts, pauses, driven)
+    return Past(arrivals, starts, leaves, pauses, driven)
 
 
 def shifted(pauses: tuple[Pause, ...], by: float) -> tuple[Pause, ...]:
@@ -67,15 +75,11 @@ def driven_since_rest(kind: VehicleType, drives: list[float], pauses: Sequence[P
 def _holds(route: Itinerary) -> dict[int, float]:
     """A trip waits at its depot for its releases, and nothing new starts in the past."""
     gauge, holds = route.gauge, {}
-    if "release" in gauge.uses:
-        for trip in route.trips:
-            orders, left = route.path[trip.start + 1 : trip.stop], -math.inf
-            if trip.start < route.done < trip.stop and route.begun:
-                # It has left, so what it goes on to serve no longer holds it back.
-                orders = [*orders[: route.done - trip.start], *route.begun.on_board]
-                left = route.begun.left_depot
-            if (last := gauge.instance.release[orders].max(initial=left)) > -math.inf:
-                holds[trip.start] = float(last) - gauge.origin
+    for trip in route.trips if "release" in gauge.uses else ():
+        orders = route.path[trip.start + 1 : trip.stop]
+        last = gauge.instance.release[orders].max(initial=-math.inf)
+        if last > -math.inf and trip.start >= route.done:
+            holds[trip.start] = float(last) - gauge.origin
     if route.done and route.begun and not route.is_over:
         leaves = gauge.now if route.begun.closed else route.begun.leaves - gauge.origin
         holds[route.done] = max(holds.get(route.done, -math.inf), gauge.now, leaves)
@@ -111,9 +115,10 @@ def _breaks(route: Itinerary) -> tuple[DueBreak, ...]:
     """On a day that has begun, a break whose time has passed is no longer owed."""
     gauge, owed = route.gauge, []
     begun = {pause.index for pause in route.begun.pauses} if route.done and route.begun else ()
+    is_broken = bool(route.begun and route.begun.broken)
     for index, pause in enumerate(route.kind.breaks):
         windows = _since(pause.windows, gauge.origin) or _ANY_TIME
-        if index in begun or windows[-1][1] >= gauge.now:
+        if index in begun or (windows[-1][1] >= gauge.now and not is_broken):
             barred = frozenset(
                 k
                 for k, load in enumerate(route.loads if pause.max_load else (), 1)

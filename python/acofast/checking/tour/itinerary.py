@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from acofast.checking.gauge import Gauge, Nodes
+from acofast.model.begun import Spare
 from acofast.model.instance import Floats
 from acofast.model.shipment import Shipment
 
@@ -21,9 +22,9 @@ class Itinerary:
     def __init__(self, gauge: Gauge, number: int, vehicle_type: int, visits: list[int]) -> None:
         instance = gauge.instance
         self.gauge, self.number, self.vehicle_type = gauge, number, vehicle_type
-        self.kind = kind = instance.fleet[vehicle_type]
-        self.label = gauge.roster.label(number)
-        self.begun = gauge.begun.get(number)
+        self.label, self.begun = gauge.roster.label(number), gauge.begun.get(number)
+        kind = instance.fleet[vehicle_type]
+        self.kind = kind = self.begun.vehicle(kind) if self.begun else kind
         self.visits, self.done, self.is_over = self._with_past(visits)
         self.path = [kind.start, *self.visits, kind.end]
         self.nodes = nodes = np.array(self.path)
@@ -36,7 +37,7 @@ class Itinerary:
             self.trips = list(map(range, [0, *self.reloads], [*self.reloads, self.end]))
         self._measure_legs(nodes)
         self._measure_stays(nodes)
-        self.shipments = self._shipments()
+        self.shipments, self.undelivered = self._shipments(), self._undelivered()
         self.loads: list[tuple[float, ...]] = []
         for trip in self.trips:
             self.loads += map(tuple, self._loads_on(trip).tolist())
@@ -111,7 +112,16 @@ class Itinerary:
             if pickup is not None and pickup in trip:
                 until = trip.stop if delivery is None or delivery < pickup else delivery
                 on_board[pickup - trip.start : until - trip.start] += shipment.load
-        if self.done and self.begun and self.done in trip:
-            undelivered = self.begun.on_board.difference(self.path[trip.start : trip.stop])
-            on_board += instance.demand[sorted(undelivered)].sum(axis=0)
+        for spare in self.undelivered:
+            if self.trips[spare.trip - 1] == trip:
+                on_board += spare.load
         return on_board
+
+    def _undelivered(self) -> list[Spare]:
+        """The goods that stay on board to the end of their trip."""
+        if not (self.done and self.begun):
+            return []
+        trip, demand = self.present_trip, self.gauge.instance.demand
+        left = sorted(self.begun.on_board.difference(self.path[trip.start : trip.stop]))
+        number = self.trips.index(trip) + 1
+        return [*self.begun.spares, *(Spare(n, number, tuple(demand[n].tolist())) for n in left)]

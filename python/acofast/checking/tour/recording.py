@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
+from typing import Any
 
+from acofast.checking.tolerance import exceeds
 from acofast.checking.tour.constraints import shifted
 from acofast.checking.tour.timed import Tour, by_part
-from acofast.model.plan import Reload, Route, Stop, Visit
+from acofast.model.errands import FAILED
+from acofast.model.plan import Reload, Route, Stop, Undelivered, Visit
 
 _FILLERS = [(field.name, getattr(Stop, field.name).__set__) for field in fields(Stop)]
 
@@ -30,7 +33,38 @@ def route_of(tour: Tour, violations: list[tuple[str, int | None]]) -> Route:
         driving=tour.driving,
         costs=by_part(tour.costs),
         violations=tuple(text for text, _ in violations),
+        **_as_begun(tour),
     )
+
+
+def _as_begun(tour: Tour) -> dict[str, Any]:
+    if not (tour.done and (begun := tour.begun)):
+        return {}
+    ids, ending = tour.gauge.instance.ids, begun.ending if tour.is_over else None
+    return {
+        "broken": begun.broken,
+        "undelivered": tuple(Undelivered(s.node, ids[s.node], s.trip) for s in tour.undelivered),
+        "actual_departure": begun.actual_departure,
+        "actual_arrival": ending and ending.actual_arrival,
+    }
+
+
+def _reports(tour: Tour) -> dict[str, list[object]]:
+    """The outcome and the actual times of each visit, as columns."""
+    names = ("outcome", "actual_arrival", "actual_departure")
+    columns: dict[str, list[object]] = {name: [None] * len(tour.visits) for name in names}
+    gauge, calls = tour.gauge, tour.begun.calls[: tour.done] if tour.begun else ()
+    for k, call in enumerate(calls):
+        errand = gauge.instance.errands.get(tour.visits[k])
+        is_over = not exceeds(tour.times.leaves[k + 1], gauge.now)
+        # A vehicle that waits at its last stop for new work leaves it later than was reported.
+        is_held = exceeds(tour.times.leaves[k + 1], call.departure - gauge.origin)
+        columns["outcome"][k] = "done" if is_over else None
+        if errand and errand.kind == FAILED:
+            columns["outcome"][k] = "failed"
+        columns["actual_arrival"][k] = call.actual_arrival
+        columns["actual_departure"][k] = None if is_held else call.actual_departure
+    return columns
 
 
 def _stops(tour: Tour, violations: list[tuple[str, int | None]]) -> list[Stop]:
@@ -55,6 +89,7 @@ def _stops(tour: Tour, violations: list[tuple[str, int | None]]) -> list[Stop]:
         "setup": tour.setups[1:],
         "trip": trips,
         "violations": marks[1:],
+        **_reports(tour),
     }
     # Filled column by column, frozen records take a third of their constructor's time.
     stops = list(map(Stop.__new__, [Stop] * count))

@@ -27,7 +27,7 @@ def positions(instance: Instance) -> Floats:
 
 
 def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> str:
-    places, records = positions(instance).tolist(), Records(instance)
+    places, records = positions(instance).tolist(), Records(instance, plan)
     lines, points, tracer = [], [], Tracer(instance)
 
     def point(node: int, role: str, properties: Record) -> None:
@@ -53,10 +53,11 @@ def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> str:
     origin = {name: getattr(search, name) for name in _SUMMARY if search}
     collection = {
         "type": "FeatureCollection",
-        **plan_json.heading(instance),
+        **plan_json.heading(instance, plan),
         **(origin or plan_json.verdict(plan)),
         "geographic": instance.geographic,
         "notes": [*instance.notes, *tracer.warnings],
+        **({} if plan.changes is None else {"changes": plan_json.changes(plan.changes)}),
         "features": lines + points,
     }
     return plan_json.dumps(collection) + "\n"

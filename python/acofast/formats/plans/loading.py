@@ -36,8 +36,13 @@ def load_plan(path: PathLike, instance: Instance, *, encoding: str | None = None
 
                 record = plan_record(record, source, instance)
             return json_reader.parse(record, source, instance)
-        is_sheet = source.lower().endswith((".csv", ".tsv"))
-        if source.lower().endswith(".sol") or (not is_sheet and _SOL.search(text)):
+        if is_sol(text, source):
             cost = _COST.search(text)
-            return StoredPlan(routes=sol.parse(text, source), cost=cost and Decimal(cost[1]))
+            routes = sol.parse(text, source)
+            return StoredPlan(routes=routes, cost=cost and Decimal(cost[1]), source=source)
     return plan_csv.parse(data, source, instance, encoding=encoding)
+
+
+def is_sol(text: str, source: str) -> bool:
+    is_sheet = source.lower().endswith((".csv", ".tsv"))
+    return source.lower().endswith(".sol") or (not is_sheet and bool(_SOL.search(text)))

@@ -6,8 +6,8 @@ import math
 
 from acofast._core import __version__
 from acofast.formats.plans.records import Record, Records
-from acofast.formats.plans.stored import terms_of
-from acofast.model.features import format_needed
+from acofast.formats.plans.stored import plan_format, terms_of
+from acofast.model.changes import Changes
 from acofast.model.history import SearchRecord, Snapshot
 from acofast.model.instance import Instance
 from acofast.model.plan import Plan
@@ -25,9 +25,9 @@ def dump(instance: Instance, plan: Plan, search: SearchRecord | None) -> str:
 def to_record(instance: Instance, plan: Plan, search: SearchRecord | None) -> Record:
     """Plain values only, and no NaN or infinity. A plan that no search made has a verdict."""
     if search is None:
-        return heading(instance) | verdict(plan) | _plan(instance, plan)
+        return heading(instance, plan) | verdict(plan) | _plan(instance, plan)
     return {
-        **heading(instance),
+        **heading(instance, plan),
         **{name: getattr(search, name) for name in _SEARCH},
         "params": dict(search.params),
         **({"balance": dataclasses.asdict(search.balance)} if search.balance else {}),
@@ -37,8 +37,13 @@ def to_record(instance: Instance, plan: Plan, search: SearchRecord | None) -> Re
     }
 
 
-def heading(instance: Instance) -> Record:
-    return {"format": format_needed(instance), "version": __version__, "instance": instance.name}
+def heading(instance: Instance, plan: Plan) -> Record:
+    version = plan_format(instance, plan)
+    return {"format": version, "version": __version__, "instance": instance.name}
+
+
+def changes(changed: Changes) -> list[Record]:
+    return [dataclasses.asdict(change) for change in changed]
 
 
 def verdict(plan: Plan) -> Record:
@@ -51,7 +56,7 @@ def verdict(plan: Plan) -> Record:
 
 
 def _plan(instance: Instance, plan: Plan) -> Record:
-    records = Records(instance)
+    records = Records(instance, plan)
     return {
         **terms_of(plan),
         "complete": plan.complete,
@@ -68,6 +73,7 @@ def _plan(instance: Instance, plan: Plan) -> Record:
             for route in plan.routes
         ],
         "unserved": list(map(records.unserved, plan.unserved)),
+        **({} if plan.changes is None else {"changes": changes(plan.changes)}),
     }
 
 

@@ -62,6 +62,11 @@ def _stops(text: str, place: str) -> list[int]:
 
 def dump(instance: Instance, plan: Plan) -> str:
     """Where vehicles differ, line k is vehicle k, so unused ones get an empty line."""
+    if instance.errands:
+        raise InputError(
+            "a .sol file cannot hold failed stops, positions or breakdowns. "
+            "Write .json, .csv or .xlsx."
+        )
     routes = [list(route) for route in plan.routes]
     if len(instance.fleet) > 1 or instance.states("fixed_vehicle") or plan.now is not None:
         numbered = {route.number: list(route) for route in plan.routes}

@@ -3,12 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from acofast.model import errands
 from acofast.model.instance import Instance
 from acofast.model.plan import Pause, Reload, Route, Stop
 
 STOP, START, END, RELOAD, BREAK, REST = "stop", "start", "end", "reload", "break", "rest"
+UNDELIVERED = errands.UNDELIVERED
+# What really happened at a visit: its fields, keys and columns.
+REPORTED = ("actual_arrival", "actual_departure", "outcome")
 Load = tuple[float, ...]
 Windows = tuple[tuple[float, float], ...]
 
@@ -48,6 +52,11 @@ class Row(NamedTuple):
     setup: float = 0.0
     driven: float | None = None
     violations: tuple[str, ...] = ()
+    outcome: str | None = None
+    actual_arrival: float | None = None
+    actual_departure: float | None = None
+    # A break's `Pause.driven`, even once the vehicle has arrived.
+    into_leg: float = 0.0
 
     @property
     def wait(self) -> float:
@@ -124,7 +133,7 @@ class Timetable:
         kind, ids = self.instance.fleet[route.vehicle_type], self.instance.ids
         first = Row(
             START, START, 1, route.load, departure=route.departure, goods=Goods((), route.load)
-        )
+        )._replace(actual_departure=route.actual_departure)
         rows = [
             first if kind.starts_anywhere else first._replace(node=kind.start, name=ids[kind.start])
         ]
@@ -137,17 +146,26 @@ class Timetable:
             stops += isinstance(visit, Stop)
             rows.append(self._visit(visit, stops, rows[-1]))
         rows += self._breaks(route, pauses.get(len(visits), []), rows[-1], route.finish)
-        if kind.returns:
+        if returns(self.instance, route):
             trip, load = rows[-1].trip, rows[-1].load
             last = Row(END, END, trip, load, kind.end, ids[kind.end], route.finish)
-            rows.append(last._replace(goods=Goods(load, ())))
+            rows.append(last._replace(goods=Goods(load, ()), actual_arrival=route.actual_arrival))
         return rows
+
+    def undelivered(self, route: Route) -> list[Row]:
+        """A row for each order whose goods it carries and does not deliver."""
+        return [
+            Row(
+                UNDELIVERED, UNDELIVERED, trip, (), node, errands.Errand(UNDELIVERED, name, trip).id
+            )
+            for node, name, trip in route.undelivered
+        ]
 
     def _visit(self, visit: Stop | Reload, place: int, previous: Row) -> Row:
         shared = visit.load, visit.node, visit.id, visit.arrival, visit.start, visit.departure
         if isinstance(visit, Reload):
             goods = Goods(previous.load, visit.load)
-            return Row(RELOAD, RELOAD, previous.trip + 1, *shared, goods=goods)
+            return Row(RELOAD, RELOAD, previous.trip + 1, *shared, goods=goods, **_reported(visit))
         return Row(
             STOP,
             str(place),
@@ -158,6 +176,7 @@ class Timetable:
             late=visit.late,
             setup=visit.setup,
             violations=visit.violations,
+            **_reported(visit),
         )
 
     def _breaks(
@@ -177,13 +196,29 @@ class Timetable:
                 departure=pause.end,
                 windows=own.windows if own else (),
                 driven=None if pause.driven and pause.end > arrival + 1e-6 else pause.driven,
+                into_leg=pause.driven,
             )
+
+
+def _reported(visit: Stop | Reload) -> dict[str, Any]:
+    if visit.outcome is None and visit.actual_arrival is None:
+        return {}
+    return {name: getattr(visit, name) for name in REPORTED}
+
+
+def returns(instance: Instance, route: Route) -> bool:
+    """Whether it ends at a depot."""
+    return instance.fleet[route.vehicle_type].returns and not route.broken
 
 
 def path_of(instance: Instance, route: Route) -> list[int]:
     """The nodes a vehicle passes, depots included."""
     kind = instance.fleet[route.vehicle_type]
-    return [*[kind.start] * (not kind.starts_anywhere), *route, *[kind.end] * kind.returns]
+    return [
+        *[kind.start] * (not kind.starts_anywhere),
+        *route,
+        *[kind.end] * returns(instance, route),
+    ]
 
 
 def own_violations(route: Route) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from acofast.formats.plans.timetable import STOP, Row, own_violations
+from acofast.model.changes import Change
 from acofast.model.plan import Route
 from acofast.report import contacts, doors, wording
 from acofast.report.handout import Handout
@@ -15,13 +16,15 @@ _HEADER = ("Stop", "Order", "Window", "Arrive", "Start", "Leave", "To do", "On b
 def section(handout: Handout, route_map: RouteMap) -> Html | None:
     if not (routes := route_map.plan.routes):
         return None
+    changes = route_map.plan.changes.by_driver if route_map.plan.changes else {}
     pages = (
-        _sheet(handout, index, route, route_map.inset(route)) for index, route in enumerate(routes)
+        _sheet(handout, index, route, route_map.inset(route), changes.get(route.vehicle, []))
+        for index, route in enumerate(routes)
     )
     return tag("section", tag("h2", "Driver sheets"), pages, id="sheets")
 
 
-def _sheet(handout: Handout, index: int, route: Route, inset: Html) -> Html:
+def _sheet(handout: Handout, index: int, route: Route, inset: Html, changes: list[Change]) -> Html:
     instance, name = handout.instance, wording.vehicle(route)
     date, crew = handout.date(route), handout.crew(route)
     undated = tag("span", "Date:", class_="blank")
@@ -39,6 +42,7 @@ def _sheet(handout: Handout, index: int, route: Route, inset: Html) -> Html:
         ),
         tag("p", _labelled(handout.common.items())),
         _faults(own_violations(route)),
+        (tag("p", wording.change(change), class_="changed") for change in changes),
         tag("button", "Print this sheet", data_print=index),
     )
     # A table's head is what browsers repeat on every printed page.
@@ -70,10 +74,13 @@ def _row(handout: Handout, row: Row, same_stop: bool) -> Html:
         tag("td", departure, class_="leave"),
         tag("td", stacked(handout.tasks(row)), class_="tasks"),
         tag("td", handout.aboard(row), class_="aboard"),
-        tag("td", class_="tick" if is_order else None),
+        tag("td", row.outcome, class_="tick" if is_order and not row.outcome else "outcome"),
         data_node=row.node if is_order else None,
         data_stop=row.label if is_order else None,
-        class_=f"at-{row.kind}" + " same-stop" * same_stop + " broken" * bool(row.violations),
+        class_=f"at-{row.kind}"
+        + " same-stop" * same_stop
+        + " broken" * bool(row.violations)
+        + " past" * bool(row.outcome),
     )
 
 

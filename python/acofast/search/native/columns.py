@@ -26,6 +26,15 @@ def columns(orders: Orders) -> dict[str, Floats]:
     }
     if orders.scope.orders is not None:
         stated.pop("priority", None)
+    if orders.usual.any():
+        stated["usual_vehicle"] = orders.usual.astype(float)
+        stated["change_cost"] = orders.scope.change_cost * (orders.usual > 0)
+    if pinned := list(orders.scope.pinned):
+        stated["sequence"] = np.zeros(len(instance.ids))
+        stated["sequence"][pinned] = np.arange(len(pinned)) + 1
+    if orders.promised:
+        stated["priority"] = priority = stated.get("priority", np.zeros(len(instance.ids)))
+        priority[orders.promised] += min(priority.sum() + 1, ORDER_FIELDS["priority"].limits.high)
     if "release" in stated:
         stated["release"] = np.maximum(stated["release"], -1e300 if orders.begun else 0)
     if "late_cost" in stated:

@@ -15,15 +15,19 @@ def resumed(
     vehicle: dict[str, Any], orders: Orders, kind: VehicleType, route: BegunRoute
 ) -> dict[str, Any]:
     """Its times and its load. Rust counts the legs of its past towards its cost and limits."""
-    instance, on_duty = orders.instance, route.leaves - route.departure
-    visits = list(route.visits)
+    instance, visits, leaves = orders.instance, list(route.visits), route.leaves
+    past = [vehicle["start"], *visits]
+    if route.closed and route.ending:
+        past, leaves = [*past, vehicle["end"]], route.ending.departure
+    on_duty = leaves - route.departure
     late = np.maximum(route.starts - instance.due[visits], 0)
     lateness = float(np.nan_to_num(instance.late_cost[visits], posinf=0) @ late)
     reloads = [index for index, node in enumerate(visits) if node < instance.depots]
     trip = visits[reloads[-1] + 1 :] if reloads else visits
     aboard = list(route.on_board)
-    left = max([route.left_depot, *instance.release[trip + aboard]])
     carried = instance.pickup[trip].sum(axis=0) + instance.demand[aboard].sum(axis=0)
+    for spare in (spare for spare in route.spares if spare.trip == len(reloads) + 1):
+        carried += spare.load
     for shipment in instance.shipments:
         if shipment.pickup in trip and shipment.delivery not in trip:
             carried += shipment.load
@@ -33,10 +37,11 @@ def resumed(
     due = [pause for index, pause in enumerate(kind.breaks) if index not in taken | passed]
     ends = [kind.breaks[index].last_start for index in passed - taken]
     finish_by = min((end for end in ends if end >= orders.now), default=math.inf)
-    stops = max(vehicle["max_stops"] - len(visits) + len(reloads), 0)
+    made = sum(node >= instance.depots and node not in instance.errands for node in visits)
+    stops = max(vehicle["max_stops"] - made, 0)
     return vehicle | {
-        "start": [vehicle["start"], *visits][-1],
-        "earliest": route.leaves - orders.origin,
+        "start": past[-1],
+        "earliest": max(leaves - orders.origin, 0),
         "last_departure": math.inf,
         "latest": min(vehicle["latest"], finish_by - orders.origin),
         "max_duration": vehicle["max_duration"] - on_duty,
@@ -45,10 +50,11 @@ def resumed(
         "fixed_cost": kind.fixed_cost + kind.duration_cost * on_duty + lateness,
         "breaks": orders.breaks(due),
         "under_way": {
-            "past": [vehicle["start"], *visits],
+            "past": past,
+            "unpaid": route.ending and kind.duration_cost * (leaves - route.ending.departure),
             "carried": carried.tolist(),
             "driven": route.driven,
-            "left": left - orders.origin if route.loaded else None,
+            "left": route.left_depot - orders.origin if route.loaded else None,
         },
     }
 

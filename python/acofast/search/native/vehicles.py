@@ -32,12 +32,15 @@ class Vehicles:
         self._orders, self._instance = orders, orders.instance
         self.profiles: dict[object, VehicleType] = {}
         self.stays: dict[object, VehicleType] = {}
+        self._usual = set(orders.scope.usual.values()) if orders.scope.change_cost else ()
         groups: dict[object, Group] = {}
         for kind, numbers in self._runs():
-            vehicle, allowed = self._stated(kind), orders.allowed(kind, numbers[0])
+            if route := orders.begun.get(numbers[0]):
+                kind = route.vehicle(kind)
+            vehicle, allowed = self._stated(kind, numbers[0]), orders.allowed(kind, numbers[0])
             key: object = repr(vehicle), allowed
             group = Group(vehicle | {"allowed": allowed})
-            if route := orders.begun.get(numbers[0]):
+            if route:
                 key, group = (
                     numbers[0],
                     Group(resumed(group.vehicle, orders, kind, route), route.visits),
@@ -63,7 +66,7 @@ class Vehicles:
             if chosen is None or first in chosen:
                 yield fleet[roster.type_of(first) or 0], range(first, end)
 
-    def _stated(self, kind: VehicleType) -> dict[str, Any]:
+    def _stated(self, kind: VehicleType, number: int) -> dict[str, Any]:
         """Every declared number goes by its name, so a new rule finds its own."""
         instance, orders, scope = self._instance, self._orders, self._orders.scope
         declared = {
@@ -75,6 +78,8 @@ class Vehicles:
         }
         last_departure = math.inf if kind.starts_anywhere else float(instance.due[kind.start])
         earliest, latest = orders.earliest(kind), instance.latest_finish(kind)
+        if (until := orders.unavailable.get(number, math.inf)) < math.inf:
+            earliest = max(earliest, until)
         longest = min(kind.max_duration, scope.max_duration)
         # A deadline is quicker to test than a duration, and does as well where nothing opens late.
         if orders.last_opening <= earliest and not kind.breaks:
@@ -96,6 +101,7 @@ class Vehicles:
             "breaks": orders.breaks(kind.breaks),
             "profile": _entry(self.profiles, kind.profile, kind),
             "stays": _entry(self.stays, by_type and kind.type_key, kind),
+            "number": number if number in self._usual else 0,
             "under_way": None,
         }
 

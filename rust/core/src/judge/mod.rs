@@ -58,8 +58,7 @@ impl Judge {
                 verdict.distance += leg.length;
                 verdict.cost += self.leg_cost(type_id, leg);
             }
-            let is_exact = |topic| !matches!(topic, Topic::Time | Topic::Timetable);
-            for rule in self.rules.iter().filter(|rule| is_exact(rule.topic())) {
+            for rule in self.exact_rules() {
                 verdict.cost += Some(rule.price(type_id, steps)).filter(|p| p.is_feasible())?.cost;
             }
             verdict.cost += self.timetable.least_cost(vehicle, steps)?;
@@ -78,10 +77,20 @@ impl Judge {
     /// A vehicle that gets no stops. One under way must still get home, and is stranded, with
     /// `None`, if it can do so only by way of further stops.
     pub fn idle(&self, type_id: usize) -> Option<Verdict> {
-        match self.problem.fleet[type_id].under_way {
-            Some(_) => self.route(type_id, [].into_iter()),
+        match self.problem.fleet[type_id].under_way.as_ref().map(|under_way| under_way.unpaid) {
             None => Some(Verdict::default()),
+            Some(None) => self.route(type_id, [].into_iter()),
+            Some(Some(unpaid)) => self.with_steps(type_id, [].into_iter(), |steps| {
+                let past: f64 =
+                    self.exact_rules().map(|rule| rule.price(type_id, steps).cost).sum();
+                Some(Verdict { distance: 0.0, cost: self.fixed_cost(type_id) + past - unpaid })
+            }),
         }
+    }
+
+    /// Those whose price the exact timetable does not replace.
+    pub fn exact_rules(&self) -> impl Iterator<Item = &Arc<dyn AnyRule>> {
+        self.rules.iter().filter(|rule| !matches!(rule.topic(), Topic::Time | Topic::Timetable))
     }
 
     /// What a vehicle costs before its next leg.

@@ -5,12 +5,14 @@
 //! judge a whole route, and for a [`Ledger`] to price a change without walking the route again.
 
 mod access;
+mod changes;
 mod ledger;
 mod limits;
 mod load;
 mod price;
 mod rides;
 mod roads;
+mod sequence;
 mod service;
 mod sum;
 mod time;
@@ -35,12 +37,14 @@ pub fn binding(problem: &Arc<Problem>) -> Vec<Arc<dyn AnyRule>> {
         rule::<load::Load>,
         rule::<trips::Trips>,
         rule::<Summed<access::Access>>,
+        rule::<sequence::Sequence>,
         rule::<Summed<limits::MaxDistance>>,
         rule::<Summed<limits::MaxDriving>>,
         rule::<Summed<roads::MissingRoads>>,
         rule::<time::Time>,
         rule::<rides::Rides>,
         rule::<Summed<service::ServiceCost>>,
+        rule::<changes::Changes>,
     ];
     all.iter().filter_map(|rule| rule(problem)).collect()
 }

@@ -52,10 +52,12 @@ pub enum Rule {
     Rests,
     Anywhere,
     UnderWay,
+    Changes,
+    Sequence,
 }
 
 use Rule::*;
-pub const RULES: [Rule; 23] = [
+pub const RULES: [Rule; 25] = [
     NoWindows,
     Skills,
     MaxDistance,
@@ -79,6 +81,8 @@ pub const RULES: [Rule; 23] = [
     Rests,
     Anywhere,
     Rule::UnderWay,
+    Changes,
+    Sequence,
 ];
 
 pub struct Dice(Xoshiro256PlusPlus);
@@ -224,6 +228,12 @@ fn add(problem: &mut Problem, rule: Rule, dice: &mut Dice) {
             (travel.tolls, travel.durations) = (Some(matrix(dice, 0, 9)), Some(matrix(dice, 9, 60)))
         }
         Speeds => {}
+        Changes => {
+            van.settings.insert("number".into(), 1.0);
+            column("usual_vehicle", dice.some(1, 1, 2));
+            column("change_cost", dice.some(2, 1, 30));
+        }
+        Sequence => column("sequence", dice.some(2, 1, 1000)),
         PaidTime => (van.duration_cost, van.driving_cost) = (0.5, 0.25),
         ServiceCost => _ = van.settings.insert("service_cost".into(), 2.0),
         Returns => column("pickup", dice.some(2, 10, 45)),
@@ -283,8 +293,13 @@ fn add(problem: &mut Problem, rule: Rule, dice: &mut Dice) {
         Rule::UnderWay => {
             let past = vec![van.start, NODES - 1];
             (van.count, van.start, van.earliest, van.last_departure) = (1, NODES - 1, 40.0, INF);
-            van.under_way =
-                Some(UnderWay { past, carried: vec![10.0], driven: 25.0, left: Some(5.0) });
+            van.under_way = Some(UnderWay {
+                past,
+                carried: vec![10.0],
+                driven: 25.0,
+                unpaid: None,
+                left: Some(5.0),
+            });
             van.allowed.resize(NODES, true);
             (van.allowed[NODES - 1], problem.prize[NODES - 1]) = (false, 0.0);
             problem.demand.iter_mut().step_by(2).for_each(|demand| *demand = 0.0);

@@ -117,6 +117,7 @@ fn an_ant_finds_the_cheapest_slot_where_the_quick_price_is_exact() {
         &[PaidTime, Tolls, Speeds],
         &[Anywhere, MaxDistance, MaxDriving],
         &[Returns, ServiceCost],
+        &[Changes, Sequence],
         &[Shipments, Returns],
         &[Reloads, Releases, Skills],
         &[Gaps, Breaks],
