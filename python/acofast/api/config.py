@@ -19,7 +19,7 @@ from acofast.sheets.options import Options
 
 FORMAT = 1
 # Settings that shape a day's plan, and have no place in an experiment.
-_FOR_DAYS = ("margin", "depart", "balance", "balance_cost", "balance_fleet")
+_FOR_DAYS = ("margin", "depart", "balance", "balance_cost", "balance_fleet", "change_cost")
 # The arguments of `read`, and the flags that are spelt otherwise.
 _INPUTS = {option.name: option.name for option in fields(Options)}
 _INPUTS |= {"column": "columns", "fleet_column": "fleet_columns"}

@@ -8,8 +8,9 @@ from acofast.sheets.columns import vocabulary
 
 NAME, ADDRESS, PHONE, NOTE = "name", "address", "phone", "note"
 _NAME = re.compile(
-    r"((customer|client|company|contact) )?name|customer|cliente?|company|contact|recipient"
-    r"|consignee|kunde(nname)?|firma|empf.nger|nom(bre|e)?|destinat.(ire|rio)|klant(naam)?|naam"
+    r"((customer|client|company|contact|shipping|recipient) )?name|customer|cliente?|company"
+    r"|contact|recipient|consignee|kunde(nname)?|firma|empf.nger|nom(bre|e)?"
+    r"|destinat.(ire|rio)|klant(naam)?|naam"
 )
 _NOT_THE_DOOR = re.compile("mail|invoice|billing|rechnung|factu|fattur")
 # Digits in groups. A slash parts two numbers only when a whole one stands before it.

@@ -107,8 +107,17 @@ def _account_for(sheet: Sheet, matches: dict[int, "Match"]) -> None:
     inexact = [row for row, match in matches.items() if match.quality != "exact"]
     exact = len(matches) - len(inexact)
     reading.note(f"{source}: {exact:,} of {len(matches):,} addresses were found exactly.")
-    for row in inexact[:_MOST_DESCRIBED]:
+    if reading.options.addresses is not None:
+        reading.note("Addresses: \N{COPYRIGHT SIGN} OpenStreetMap contributors.")
+
+    def described(row: int) -> str:
         name = f" ({brief(sheet.cells(sheet.label)[row])})" if sheet.label else ""
-        reading.warn(f"{source}, row {sheet.table.numbers[row]}{name}: {matches[row].describe()}")
+        return f"{source}, row {sheet.table.numbers[row]}{name}: {matches[row].describe()}"
+
+    respelt = [row for row, match in matches.items() if match.respelt and match.quality == "exact"]
+    for row in respelt[:_MOST_DESCRIBED]:
+        reading.note(described(row))
+    for row in inexact[:_MOST_DESCRIBED]:
+        reading.warn(described(row))
     if more := inexact[_MOST_DESCRIBED:]:
         reading.warn(f"{source}: more addresses were not found exactly: {sheet.names_of(more)}.")
