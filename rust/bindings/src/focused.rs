@@ -23,18 +23,6 @@ pub fn swarm(swarm: &Bound<'_, PyAny>) -> PyResult<Swarm> {
 }
 
 #[pyclass(frozen, get_all, module = "acofast._core")]
-pub struct FocusedGeneration {
-    best: Score,
-    improved: bool,
-}
-
-impl From<focused::Generation> for FocusedGeneration {
-    fn from(focused::Generation { best, improved }: focused::Generation) -> Self {
-        Self { best: best.into(), improved }
-    }
-}
-
-#[pyclass(frozen, get_all, module = "acofast._core")]
 pub struct DayFacts {
     hopeless: usize,
     fewest_vehicles: usize,
@@ -98,14 +86,14 @@ impl FocusedEngine {
         to_python(&self.0.best_routes())
     }
 
-    fn advance(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<FocusedGeneration> {
+    fn advance(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<()> {
         let swarm = swarm(data)?;
-        watch.over(data.py(), |watch| self.0.advance(&swarm, watch).into())
+        watch.over(data.py(), |watch| self.0.advance(&swarm, watch))
     }
 
-    fn squeeze(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<FocusedGeneration> {
+    fn squeeze(&mut self, data: &Bound<'_, PyAny>, watch: &Watch) -> PyResult<()> {
         let swarm = swarm(data)?;
-        watch.over(data.py(), |watch| self.0.squeeze(&swarm, watch).into())
+        watch.over(data.py(), |watch| self.0.squeeze(&swarm, watch))
     }
 
     fn follow_trail(
@@ -114,9 +102,9 @@ impl FocusedEngine {
         ants: usize,
         spacing: f64,
         watch: &Watch,
-    ) -> PyResult<FocusedGeneration> {
+    ) -> PyResult<bool> {
         let swarm = swarm(data)?;
-        watch.over(data.py(), |watch| self.0.follow_trail(&swarm, ants, spacing, watch).into())
+        watch.over(data.py(), |watch| self.0.follow_trail(&swarm, ants, spacing, watch))
     }
 
     fn top_up(&mut self, py: Python<'_>, watch: &Watch) -> PyResult<bool> {
@@ -152,8 +140,8 @@ impl FocusedEngine {
         self.0.lend(most).into_iter().map(remote::data).collect()
     }
 
-    fn take_back(&mut self, regions: Vec<RegionData>) -> FocusedGeneration {
-        self.0.take_back(regions.into_iter().map(remote::region).collect()).into()
+    fn take_back(&mut self, regions: Vec<RegionData>) {
+        self.0.take_back(regions.into_iter().map(remote::region).collect());
     }
 
     fn adopt(&mut self, routes: Routes) {

@@ -19,7 +19,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<paper::ColonyGeneration>()?;
     module.add_class::<focused::DayFacts>()?;
     module.add_class::<focused::FocusedEngine>()?;
-    module.add_class::<focused::FocusedGeneration>()?;
     module.add_class::<remote::FocusedHelper>()?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<proposer::Proposer>()?;

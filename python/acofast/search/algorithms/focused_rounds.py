@@ -68,7 +68,8 @@ class Rounds:
     def squeeze(self) -> None:
         """With as many ants as on a plain day, however slow: no rule should cost an order."""
         ants = self.params.ants or schedule.ants_per_generation(self.search.customers)
-        self._record(self.engine.squeeze(replace(self._swarm(), ants=ants), self._watch))
+        self.engine.squeeze(replace(self._swarm(), ants=ants), self._watch)
+        self._record()
 
     def restart(self, end: float, most_routes: int | None = None) -> bool:
         """Build a plan from nothing for a round until `end`. Returns whether everyone fits."""
@@ -110,8 +111,11 @@ class Rounds:
                 strict=strict,
                 crowding=crowding * early**2,
             )
-            lent = helpers and helpers.advance(engine, swarm, params, self.progress)
-            self._record(lent or engine.advance(swarm, self._watch))
+            if helpers:
+                helpers.advance(engine, swarm, params, self.progress)
+            else:
+                engine.advance(swarm, self._watch)
+            self._record()
         found = engine.lay_trail()
         return found.cost if found and found.unserved == engine.best.unserved else math.inf
 
@@ -123,9 +127,9 @@ class Rounds:
         for position, _ in steps(progress, end):
             swarm = self._swarm(temperature=(hot, hot / 3))
             spacing = params.spacing * (1 - position)
-            generation = self.engine.follow_trail(swarm, ants, spacing, self._watch)
-            self._record(generation)
-            if stall.is_due(improved=generation.improved) and progress.running():
+            improved = self.engine.follow_trail(swarm, ants, spacing, self._watch)
+            self._record()
+            if stall.is_due(improved=improved) and progress.running():
                 round_end = min(progress.fraction + round_length, end)
                 self.restart(round_end)
                 self.anneal(round_end)
@@ -139,8 +143,8 @@ class Rounds:
         shares = self._population.sizes if self.params.criteria else _ONLY_RANDOM
         return Swarm(ants=self._ants, shares=list(shares), **terms)
 
-    def _record(self, generation: _core.FocusedGeneration) -> None:
-        self.progress.record(generation.best, restarted=self._restarted)
+    def _record(self) -> None:
+        self.progress.record(self.engine.best, restarted=self._restarted)
         self._restarted = False
         if self.params.dynamic_population and self.progress.generation % _RESIZE_EVERY == 0:
             groups = zip(self.engine.take_wins(), self._population.sizes, strict=True)

@@ -45,14 +45,14 @@ class Helpers:
 
     def advance(
         self, engine: _core.FocusedEngine, swarm: object, params: Params, progress: Progress
-    ) -> _core.FocusedGeneration | None:
-        """One generation by regions, or None if it is better run here."""
+    ) -> None:
+        """One generation by regions, unless it is better run here."""
         left, seconds = _seconds_left(progress), None
         if progress.limits.seconds and not progress.limits.generations:
             usual = max(progress.limits.seconds / _EXCHANGES, _SHORTEST_ERRAND)
             seconds = min(usual, _LONGEST_ERRAND, left - _ROUND_TRIP)
         if left <= 2 * _ROUND_TRIP or not (workers := self.count()):
-            return None
+            return engine.advance(swarm, progress.watch)
         errands = [
             RegionErrand(
                 token=self._token,
@@ -69,7 +69,7 @@ class Helpers:
         patience = min(left + _ROUND_TRIP, math.inf if seconds is None else seconds + _GRACE)
         done = self._collect(errands, progress, patience)
         self._all_informed = len(done) == len(errands)
-        return engine.take_back([done.get(errand, errand.region) for errand in errands])
+        engine.take_back([done.get(errand, errand.region) for errand in errands])
 
     def start_searches(self, errand: Callable[[dict[str, object], int], Task]) -> None:
         """Give each worker an errand made from the problem and a seed."""

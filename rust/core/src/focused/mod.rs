@@ -12,6 +12,6 @@ pub use data::world::Settings;
 pub use plan::part::Part;
 pub use steer::engine::remote::{Helper, Region};
 pub use steer::engine::shares::Share;
-pub use steer::engine::{Engine, Facts, Generation};
+pub use steer::engine::{Engine, Facts};
 pub use steer::penalties::Units;
 pub use steer::swarm::Swarm;

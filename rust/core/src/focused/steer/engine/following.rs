@@ -1,6 +1,6 @@
 //! A generation that follows the trail.
 
-use super::{Engine, Generation, Swarm};
+use super::{Engine, Swarm};
 use crate::focused::ant::repair::Filling;
 use crate::focused::plan::part::Part;
 use crate::focused::steer::pace::Pace;
@@ -10,14 +10,15 @@ use crate::watch::Watch;
 
 impl Engine {
     /// Each thread follows the trail to new plans, and gives each up to `ants` of the swarm. The
-    /// trail keeps its plans `spacing` apart, as a share of their first differences.
+    /// trail keeps its plans `spacing` apart, as a share of their first differences. Returns
+    /// whether the trail improved.
     pub fn follow_trail(
         &mut self,
         swarm: &Swarm,
         ants: usize,
         spacing: f64,
         watch: &Watch,
-    ) -> Generation {
+    ) -> bool {
         self.crammed = false;
         self.limit_routes();
         let mut walkers = std::mem::take(&mut self.walkers);
@@ -39,7 +40,7 @@ impl Engine {
             self.offer(&found);
             improved |= self.trail.reinforce(&self.world.layout, found, spacing);
         }
-        Generation { best: self.best.score, improved }
+        improved
     }
 
     /// Returns the number of ants used, or `None` if the trail is empty.

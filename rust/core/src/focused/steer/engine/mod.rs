@@ -48,14 +48,6 @@ pub struct Facts {
     pub effort: f64,
 }
 
-/// What Python learns from a generation.
-pub struct Generation {
-    /// The best plan of the whole search.
-    pub best: Score,
-    /// Whether the round's best plan improved or, when following the trail, the trail did.
-    pub improved: bool,
-}
-
 /// One plan on its way through a round, worked on by one or more threads.
 struct Walk {
     current: Part,
@@ -191,16 +183,14 @@ impl Engine {
     }
 
     /// Runs one generation of the round, by annealing.
-    pub fn advance(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
+    pub fn advance(&mut self, swarm: &Swarm, watch: &Watch) {
         let task = Task::Anneal(swarm.strict_unless(self.is_lenient()), watch);
-        let improved = self.perform(self.walkers.len() / self.walks.len(), &task);
-        Generation { best: self.best.score, improved }
+        self.perform(self.walkers.len() / self.walks.len(), &task);
     }
 
     /// Runs one generation that only tries to place required customers that are left out.
-    pub fn squeeze(&mut self, swarm: &Swarm, watch: &Watch) -> Generation {
-        let improved = self.perform(1, &Task::Squeeze(*swarm, watch));
-        Generation { best: self.best.score, improved }
+    pub fn squeeze(&mut self, swarm: &Swarm, watch: &Watch) {
+        self.perform(1, &Task::Squeeze(*swarm, watch));
     }
 
     fn serves_all(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::shares::Share;
-use super::{Engine, Generation, Swarm};
+use super::{Engine, Swarm};
 use crate::focused::data::dice::Dice;
 use crate::focused::data::world::{Settings, World};
 use crate::focused::steer::penalties::Units;
@@ -44,10 +44,9 @@ impl Engine {
         shares.into_iter().map(region).collect()
     }
 
-    pub fn take_back(&mut self, regions: Vec<Region>) -> Generation {
+    pub fn take_back(&mut self, regions: Vec<Region>) {
         let share = |region: Region| region.share.renumbered(&self.world.layout.numbers);
-        let improved = self.gather(regions.into_iter().map(share).collect());
-        Generation { best: self.best.score, improved }
+        self.gather(regions.into_iter().map(share).collect());
     }
 
     /// Adds to the trail a plan that was found elsewhere.

@@ -37,12 +37,12 @@ impl Share {
 }
 
 impl Engine {
-    /// Has each walk do `task` in `regions` parts. Returns whether a walk's best plan improved.
-    pub(super) fn perform(&mut self, regions: usize, task: &Task) -> bool {
+    /// Has each walk do `task` in `regions` parts.
+    pub(super) fn perform(&mut self, regions: usize, task: &Task) {
         let mut shares = self.share_out(regions);
         let mut shifts: Vec<_> = self.walkers.iter_mut().zip(&mut shares).collect();
         self.crew.run(&mut shifts, |(walker, share)| share.work(walker, &self.world, task, false));
-        self.gather(shares)
+        self.gather(shares);
     }
 
     /// So many shares of each walk in turn. [`Self::gather`] must follow.
@@ -65,8 +65,7 @@ impl Engine {
         shares
     }
 
-    /// Returns whether a walk's best plan improved.
-    pub(super) fn gather(&mut self, mut shares: Vec<Share>) -> bool {
+    pub(super) fn gather(&mut self, mut shares: Vec<Share>) {
         let (layout, regions) = (&self.world.layout, shares.len() / self.walks.len());
         let mut finds = Vec::new();
         for (walk, shares) in self.walks.iter_mut().zip(shares.chunks_mut(regions)) {
@@ -84,6 +83,5 @@ impl Engine {
             }
         }
         finds.iter().for_each(|found| self.offer(found));
-        !finds.is_empty()
     }
 }
