@@ -14,8 +14,8 @@ def python(code):
 
 
 def test_only_the_promised_names_show():
-    promised = "Break InputError Instance Plan Profile Result Shipment Snapshot VehicleType"
-    promised += " check generate read solve"
+    promised = "Break Change Changes InputError Instance Plan Profile Result Shipment Snapshot"
+    promised += " VehicleType check diff generate read solve"
     assert [name for name in dir(acofast) if not name.startswith("_")] == promised.split()
     assert all(getattr(acofast, name).__name__ == name for name in promised.split())
     assert not hasattr(acofast, "solv")

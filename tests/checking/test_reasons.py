@@ -214,7 +214,7 @@ def test_a_shared_setup_may_make_an_order_possible():
         ({"demand": 1}, [1, 2, 3], "did_not_fit", "there is room: adding it to vehicle 1"),
         ({"demand": 1, "due": third(29, INF)}, [1, 2, 3], "impossible", "arrival is 30"),
         ({"demand": 1, "due": third(30, INF), "service": 1}, [1, 2, 3], "did_not_fit",
-         "its goods stay on board vehicle 1, and no place was found for it in the routes "
+         "no other vehicle has its goods, and no place was found for it in the routes "
          "(in the best tried, vehicle 1 reaches customer 3 at 31"),
     ],
 )  # fmt: skip

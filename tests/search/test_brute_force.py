@@ -17,7 +17,8 @@ def test_the_sieve_drops_no_best_plan(seed):
 
 def test_random_days_bring_in_every_rule():
     drawn = {feature for seed in range(20) for feature in features(random_day(seed, RULES))}
-    assert set(Feature) - drawn == {Feature.GEOGRAPHIC, Feature.DETOUR, Feature.BEGUN}
+    left = {Feature.GEOGRAPHIC, Feature.DETOUR, Feature.BEGUN, Feature.UNLOCATED}
+    assert set(Feature) - drawn == left
 
 
 def test_two_long_breaks_on_one_leg_count_as_rests_alike_in_search_and_check():

@@ -90,12 +90,12 @@ class SolveJob:
         # Where its matrices came from is only a label, but it is the name of a file or a host.
         record.pop("roads", None)
         self.instance = instance_json.from_record(record, "instance")
-        if isinstance(start := self.keywords.get("initial"), dict):
-            self.keywords["initial"] = json_reader.parse(start, "initial", self.instance)
         self.most_seconds = limits.seconds
 
     def __call__(self, resources: Resources) -> Json:
         instance = self.instance
+        if isinstance(start := self.keywords.get("initial"), dict):
+            self.keywords["initial"] = json_reader.parse(start, "initial", instance)
         if resources.roads and _wants_roads(instance):
             instance = planning.on_roads(resources.roads, instance, 1)
         limits = self.options.limits_for(instance)
