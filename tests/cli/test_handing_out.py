@@ -105,6 +105,7 @@ def test_replanning_at_midday_keeps_what_has_begun(suffix):
     assert (second["now"], second["depart"]) == (570, "early")
     assert [s["start"] for s in after["stops"][:2]] == [s["start"] for s in before["stops"][:2]]
     assert second["routes"][1]["departure"] >= 570
+    assert second["routes"][1]["stops"][0].pop("change") == "added"
     assert printed("check", *SHEET, f"pm{suffix}")["routes"] == second["routes"]
 
 
