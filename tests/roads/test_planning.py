@@ -133,7 +133,7 @@ def test_a_fleet_sheet_chooses_the_roads_and_survives_conversion(town, tmp_path)
     fleet = tmp_path / "fleet.csv"
     fleet.write_text("name,count,profile,height (m)\nVan,1,,\nBike,1,bike,\nLorry,1,truck,3.8\n")
     path = sheet(tmp_path, orders(depot=(6.5, 3), a=(6.5, 4)))
-    day = acofast.read(path, fleet=fleet, roads=town)
+    day = acofast.read(path, fleet=fleet, roads=town, service=5)
     assert not [note for note in day.notes if note.startswith("Warning")]
     (route,) = acofast.check(day, acofast.solve(day, generations=2)).routes
     assert (route.vehicle[:4], round(route.distance / BLOCK)) == ("Bike", 4)
